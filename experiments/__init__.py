@@ -1,0 +1,1 @@
+"""The studies and benchmarks that are built on `fado_synch`."""

@@ -1,0 +1,39 @@
+"""How kernels are compiled and cached."""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+
+_SHARED = Path(__file__).parent
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile on first use, without the GIL, and keep the result on disk."""
+    return _compile(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A small kernel that LLVM must copy into its callers' loops."""
+    return _compile(function, forceinline=True)
+
+
+def _compile(function: Callable[..., Any], **options: Any) -> Any:
+    # Numba's cache misses a change in a callee from another file. It names its files after the
+    # function, so a digest of every source that the function may call makes stale code unreachable.
+    function.__qualname__ += "_" + _digest(Path(function.__code__.co_filename).parent)
+    options.update(nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        return numba.njit(**options)(function)
+
+
+@functools.cache
+def _digest(folder: Path) -> str:
+    """A kernel may call those in its own folder and those beside this file."""
+    sources = sorted({*folder.glob("*.py"), *_SHARED.glob("*.py")})
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:8]

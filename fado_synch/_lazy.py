@@ -1,0 +1,53 @@
+"""Loads the public functions on first use, so that importing the package does not import numba."""
+
+import functools
+import importlib
+import os
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+HOMES = {
+    "dead_pair": "._check",
+    "is_synchronized_by": "._words",
+    "is_synchronizing": "._check",
+    "is_synchronizing_batch": "._check",
+    "linear_part": "._linear",
+    "linear_part_batch": "._linear",
+    "random_tables": "._models",
+    "read": "._formats",
+    "reset_threshold": "._words",
+    "synchronizing_word": "._words",
+}
+
+_import_lock = threading.RLock()
+_held_over_fork: list[Any] = []
+
+
+@functools.cache
+def load(name: str) -> Callable[..., Any]:
+    """The public function of that name."""
+    with _import_lock:
+        return getattr(importlib.import_module(HOMES[name], __package__), name)
+
+
+def _hold_locks() -> None:
+    # A child forked while another thread imports or compiles would inherit a lock that nobody frees.
+    _import_lock.acquire()
+    _held_over_fork.append(_import_lock)
+    compiler_lock = getattr(sys.modules.get("numba.core.compiler_lock"), "global_compiler_lock", None)
+    if compiler_lock is not None:
+        compiler_lock.acquire()
+        _held_over_fork.append(compiler_lock)
+
+
+def _release_locks() -> None:
+    locks = _held_over_fork[::-1]
+    _held_over_fork.clear()
+    for lock in locks:
+        lock.release()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_hold_locks, after_in_parent=_release_locks, after_in_child=_release_locks)

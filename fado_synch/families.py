@@ -1,0 +1,139 @@
+"""Automata with known answers, and ways to build more. Each function gives an int32 table.
+
+States are numbered from 0. In the series, letter 0 is a and letter 1 is b; *threshold* is the length
+of a shortest reset word, for n ≥ 5. The series after Černý's are from Ananichev, Gusev and Volkov,
+"Slowly synchronizing automata and digraphs".
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ._adapter import as_complete
+from ._arguments import MAX_STATES, whole_number
+
+__all__ = [
+    "b_series",
+    "cerny",
+    "cerny_piricka_rosenauerova",
+    "d_double_prime",
+    "d_prime",
+    "de_bruijn",
+    "e_series",
+    "f_series",
+    "h_series",
+    "kari",
+    "lift",
+    "product",
+    "three_letter",
+    "wielandt",
+]
+
+
+def cerny(n: int) -> np.ndarray:
+    """Černý's automaton: threshold (n − 1)²."""
+    return _series(n, 1, False, {-1: 0}, {})
+
+
+def wielandt(n: int) -> np.ndarray:
+    """Wielandt's automaton: threshold n² − 3n + 3."""
+    return _series(n, 2, True, {-1: 1}, {})
+
+
+def d_prime(n: int) -> np.ndarray:
+    """The series D′: threshold n² − 3n + 4."""
+    return _series(n, 3, True, {-2: 0, -1: 1}, {})
+
+
+def d_double_prime(n: int) -> np.ndarray:
+    """The series D″: threshold n² − 3n + 2."""
+    return _series(n, 3, True, {-2: 0, -1: 0}, {-1: 1})
+
+
+def e_series(n: int) -> np.ndarray:
+    """The series E: threshold n² − 3n + 2."""
+    return _series(n, 3, False, {0: 1, 1: 2}, {0: 2})
+
+
+def h_series(n: int) -> np.ndarray:
+    """The series H: threshold n² − 4n + 6."""
+    return _series(n, 4, False, {0: -1, -1: 0}, {-2: 0, -1: 2})
+
+
+def f_series(n: int) -> np.ndarray:
+    """The series F: threshold n² − 3n + 3 for odd n; not synchronizing for even n."""
+    return _series(n, 3, False, {-1: 1}, {})
+
+
+def b_series(n: int) -> np.ndarray:
+    """The series B: threshold n² − 3n + 2 for odd n; not synchronizing for even n."""
+    return _series(n, 4, False, {-2: 0, -1: 1}, {})
+
+
+def cerny_piricka_rosenauerova() -> np.ndarray:
+    """The four-state automaton of Černý, Pirická and Rosenauerová: threshold 9."""
+    return np.array([[0, 2, 1, 2], [3, 0, 2, 1]], np.int32)
+
+
+def kari() -> np.ndarray:
+    """Kari's six-state automaton: threshold 25."""
+    return np.array([[1, 2, 0, 5, 3, 4], [0, 1, 3, 2, 2, 5]], np.int32)
+
+
+def three_letter() -> np.ndarray:
+    """Five states and three letters, no two of which synchronize: threshold 16."""
+    return np.array([[3, 3, 2, 1, 4], [1, 0, 2, 3, 4], [0, 2, 1, 4, 3]], np.int32)
+
+
+def de_bruijn(order: int, k: int = 2) -> np.ndarray:
+    """The automaton that remembers its last `order` letters: k^order states, threshold `order`."""
+    k = whole_number("k", k, 2)
+    n = whole_number("k ** order", k ** whole_number("order", order, 0, 31), 1, MAX_STATES)
+    return ((np.arange(n) * k + np.arange(k)[:, None]) % n).astype(np.int32)
+
+
+def product(first: Any, *others: Any) -> np.ndarray:
+    """The direct product, which synchronizes exactly when every factor does.
+
+    Letters are matched by position. With two factors, the pair (p, q) is the state p·n₂ + q.
+    """
+    table, *factors = (as_complete(automaton, None).table for automaton in (first, *others))
+    if any(len(factor) != len(table) for factor in factors):
+        counts = ", ".join(str(len(factor)) for factor in (table, *factors))
+        raise ValueError(f"the factors must have the same number of letters, not {counts}")
+    states = math.prod(factor.shape[1] for factor in (table, *factors))
+    whole_number("the product's number of states", states, 1, MAX_STATES)
+    table = table.astype(np.int32)
+    for factor in factors:
+        pairs = table[:, :, None] * factor.shape[1] + factor[:, None, :].astype(np.int32)
+        table = pairs.reshape(len(table), table.shape[1] * factor.shape[1])
+    return table
+
+
+def lift(base: Any, n: int, seed: Any = None) -> np.ndarray:
+    """A random automaton on n states that has `base` as a quotient.
+
+    State q lies over the base's state q mod m, and goes to a random state over that state's target.
+    A lift of a permutation automaton on two or more states looks random, yet never synchronizes.
+    """
+    table = as_complete(base, None).table
+    points = table.shape[1]
+    n = whole_number("n", n, points, MAX_STATES)
+    targets = table[:, np.arange(n) % points]
+    block_sizes = (n - 1 - targets) // points + 1
+    return (targets + points * np.random.default_rng(seed).integers(block_sizes)).astype(np.int32, order="C")
+
+
+def _series(
+    n: int, least: int, a_shifts: bool, a_moves: dict[int, int], b_moves: dict[int, int]
+) -> np.ndarray:
+    """b shifts, and a shifts or stays, but for the given moves. Negative states count from the end."""
+    n = whole_number("n", n, least, MAX_STATES)
+    stay = np.arange(n, dtype=np.int32)
+    shift = np.roll(stay, -1)
+    table = np.stack([shift if a_shifts else stay, shift])
+    for row, moves in zip(table, (a_moves, b_moves)):
+        for source, target in moves.items():
+            row[source] = target % n
+    return table
