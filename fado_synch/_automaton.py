@@ -58,26 +58,23 @@ def trusted(table: np.ndarray, states: Sequence[Any], letters: Sequence[Any]) ->
 
 def completed(automaton: Automaton, partial: str | None) -> Automaton:
     """A checked automaton with its missing transitions filled in by the rule `partial`."""
+    check_choice("partial", partial, PARTIAL_RULES)
     table, states, letters = automaton
-    full = completed_tables(table, partial)
-    if full is None:
+    if table.size == 0 or table.min() != MISSING:
+        return automaton
+    if partial is None:
         state, letter = np.argwhere(table.T == MISSING)[0]
         raise IncompleteAutomaton(
             f"state {states[state]!r} has no transition on the letter {letters[letter]!r}; "
             'pass partial="sink" to add a sink state, or partial="loop" to stay put'
         )
-    if full.shape != table.shape:
+    if partial == "sink":
         states = range(len(states) + 1) if states == range(len(states)) else (*states, _sink_name(states))
-    return trusted(full, states, letters)
+    return trusted(completed_tables(table, partial), states, letters)
 
 
-def completed_tables(tables: np.ndarray, partial: str | None) -> np.ndarray | None:
-    """A table or batch with nothing missing, or None if something is and there is no rule."""
-    check_choice("partial", partial, PARTIAL_RULES)
-    if tables.size == 0 or tables.min() != MISSING:
-        return tables
-    if partial is None:
-        return None
+def completed_tables(tables: np.ndarray, partial: str) -> np.ndarray:
+    """A table or batch with its missing transitions made loops, or sent to a new last state."""
     n = tables.shape[-1]
     if partial == "loop":
         return np.where(tables == MISSING, np.arange(n, dtype=tables.dtype), tables)

@@ -13,7 +13,12 @@ _SHARED = Path(__file__).parent
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, without the GIL, and keep the result on disk."""
-    return _compile(function)
+    return _compile(function, _nrt=True)
+
+
+def lean(function: Callable[..., Any]) -> Any:
+    """A kernel that neither allocates nor returns arrays, and so skips reference counting."""
+    return _compile(function, _nrt=False)
 
 
 def inlined(function: Callable[..., Any]) -> Any:

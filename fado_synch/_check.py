@@ -1,0 +1,70 @@
+"""Whether an automaton synchronizes."""
+
+from typing import Any
+
+import numpy as np
+
+from ._adapter import as_complete
+from ._arguments import MEMORY_LIMIT, check_choice, whole_number
+from ._batches import complete_batches
+from ._linear import outcomes_of
+from ._outcome import Outcome
+from ._pairs import dead_pair_keys
+from ._threads import thread_count
+
+
+def is_synchronizing(
+    automaton: Any, method: str = "auto", partial: str | None = None, *, memory_limit: int = MEMORY_LIMIT
+) -> bool:
+    """Whether some word sends every state of a FAdo object, table or `Automaton` to one state.
+
+    Every method is exact:
+
+    - "auto": the staged engine, near O(kn) on random and on most structured automata.
+    - "berlinkov": the linear part, then "pairs" if it is undecided; O(kn) on average.
+    - "pairs": the classic search, in O(kn²) time and three bits a pair of states.
+
+    `partial` is "sink" or "loop", and fills in missing transitions. Raises `IncompleteAutomaton`
+    without it, `NotDeterministic`, ValueError or TypeError on a bad table, and `LimitExceeded` if
+    a search over pairs is needed and would take more than `memory_limit` bytes.
+    """
+    check_choice("method", method, _METHODS)
+    limit = whole_number("memory_limit", memory_limit, 0)
+    return bool(_METHODS[method](as_complete(automaton, partial).table[None], 1, limit)[0])
+
+
+def is_synchronizing_batch(
+    tables: Any,
+    method: str = "auto",
+    partial: str | None = None,
+    *,
+    jobs: int | None = None,
+    memory_limit: int = MEMORY_LIMIT,
+) -> np.ndarray:
+    """`is_synchronizing` for tables of shape (count, k, n), as a bool array.
+
+    Runs on `jobs` threads, by default one for each core. They share `memory_limit`.
+    """
+    check_choice("method", method, _METHODS)
+    limit, threads = whole_number("memory_limit", memory_limit, 0), thread_count(jobs)
+    count, batches = complete_batches(tables, partial)
+    answers = np.empty(count, np.bool_)
+    for where, batch in batches:
+        answers[where] = _METHODS[method](batch, threads, limit)
+    return answers
+
+
+def _by_pairs(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarray:
+    return dead_pair_keys(tables, threads, memory_limit) == 0
+
+
+def _by_berlinkov(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarray:
+    outcomes = outcomes_of(tables, threads)
+    answers = outcomes == Outcome.SYNCHRONIZING
+    undecided = outcomes > Outcome.NOT_SYNCHRONIZING
+    if undecided.any():
+        answers[undecided] = _by_pairs(tables[undecided], threads, memory_limit)
+    return answers
+
+
+_METHODS = {"auto": _by_berlinkov, "berlinkov": _by_berlinkov, "pairs": _by_pairs}

@@ -1,0 +1,62 @@
+"""Random automata."""
+
+import random
+import threading
+from typing import Any
+
+import numpy as np
+from FAdo.rndfap import ICDFArnd
+
+from ._adapter import from_fado
+from ._arguments import MAX_STATES, check_choice, whole_number
+from ._nonisomorphic import fill_nonisomorphic
+
+_MOST_FADO_POSITIONS = 4000  # k·n; FAdo keeps about k·n²/2 numbers of k·n·log n bits each
+
+_global_random_lock = threading.Lock()
+
+
+def random_tables(n: int, k: int = 2, count: int = 1, model: str = "uniform", seed: Any = None) -> np.ndarray:
+    """`count` random tables with n states and k letters: an int32 array of shape (count, k, n).
+
+    - "uniform": every entry is independent and uniform.
+    - "nonisomorphic": uniform over initially connected automata up to isomorphism, as canonical tables.
+    - "fado": the same model from FAdo's `ICDFArnd`, which is slow and slightly biased at tiny n.
+
+    `seed` is anything that `numpy.random.default_rng` takes. The first two models take O(kn) time
+    a table. Raises ValueError or TypeError on a bad argument, and for "fado" past k·n = 4000.
+    """
+    check_choice("model", model, ("uniform", "nonisomorphic", "fado"))
+    n = whole_number("n", n, 1, MAX_STATES)
+    k = whole_number("k", k, 0 if model == "uniform" else 1)
+    count = whole_number("count", count, 0)
+    try:
+        rng = np.random.default_rng(seed)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"seed must be None, a whole number from 0 or a numpy Generator, not {seed!r}"
+        ) from None
+    if model == "uniform":
+        return rng.integers(n, size=(count, k, n), dtype=np.int32)
+    if model == "fado" and k * n > _MOST_FADO_POSITIONS:
+        raise ValueError(
+            f"FAdo's generator needs too much memory past k·n = {_MOST_FADO_POSITIONS}, and k·n is {k * n}; "
+            'model="nonisomorphic" draws from the same law'
+        )
+    tables = np.empty((count, k, n), np.int32)
+    (_fill_from_fado if model == "fado" else fill_nonisomorphic)(tables, rng)
+    return tables
+
+
+def _fill_from_fado(tables: np.ndarray, rng: np.random.Generator) -> None:
+    _, k, n = tables.shape
+    with _global_random_lock:
+        users_state = random.getstate()
+        try:
+            generator = ICDFArnd(n, k, seed=int(rng.integers(1, 2**63)))  # 0 would mean the clock
+            for table in tables:
+                automaton = from_fado(next(generator))
+                # FAdo names its letters "0", "1", …, and "10" sorts before "2".
+                table[[int(letter) for letter in automaton.letters]] = automaton.table
+        finally:
+            random.setstate(users_state)
