@@ -1,0 +1,173 @@
+"""Compare f_n, n times the failure rate of the linear part, in the uniform and nonisomorphic models."""
+
+import argparse
+import math
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .study import flags, summary
+from .study.bounds import BOUNDS, planned_runs
+from .study.cells import MEASURES, MODELS, SOURCES, Cell
+from .study.checkpoint import Checkpoint
+from .study.counting import count, open_pool
+from .study.errors import StudyError, exit_status
+from .study.files import check_writable, locked, write_atomically
+from .study.results import Row, interval_of, result_rows, to_csv
+
+_COMMAND = "python -m experiments.noniso"
+_MAX_STATES = 10**6
+_MAX_FADO_ENTRIES = 4000  # the limit of random_tables
+_MAX_ENTRIES = 10**8
+_MAX_RUNS = 10**18
+_PAPER_CEILING = 6.0  # the paper's own assumption: f_n ≤ 6
+_LONG_SECONDS = 86400
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    parser = _parser()
+    options = parser.parse_args(argv)
+    try:
+        cells = _plan(options)
+    except StudyError as error:
+        parser.error(str(error))
+    return exit_status(_COMMAND, lambda: _study(cells, options))
+
+
+def _parser() -> flags.Parser:
+    parser = flags.Parser(_COMMAND, description=__doc__)
+    add = parser.add_argument
+    add("--n", type=flags.whole(1, _MAX_STATES), nargs="+", action="extend", required=True, help="states")
+    add("--k", type=flags.whole(1, _MAX_ENTRIES), default=2, help="letters (default: 2)")
+    add("--epsilon", type=flags.positive(), default=0.1, help="the precision to plan for (default: 0.1)")
+    add("--confidence", type=flags.positive(below=1), default=0.99, help="of each interval (default: 0.99)")
+    add("--runs", type=flags.whole(1, _MAX_RUNS), help="for each n and model (default: what --epsilon needs)")
+    add("--bound", choices=BOUNDS, default="hoeffding", help="the paper's bound (default), or the sharper kl")
+    add("--ceiling", type=flags.positive(), help="the largest f_n that --bound kl plans for (default: 6)")
+    add("--seed", type=flags.whole(0, 2**128 - 1), help="default: the checkpoint's, or else a fresh one")
+    add("--source", choices=SOURCES, default="compiled", help="of the nonisomorphic automata")
+    add("--model", choices=MODELS, help="run only this model")
+    add("--measure", choices=MEASURES, default="f_n", help="c_n counts the automata that do not synchronize")
+    add("--out", type=flags.not_empty, metavar="FILE", help="the CSV to write (default: one in results/)")
+    flags.add_worker_flags(parser)
+    return parser
+
+
+def _plan(options: argparse.Namespace) -> list[Cell]:
+    if options.ceiling is not None and options.bound != "kl":
+        raise StudyError("--ceiling needs --bound kl")
+    if options.source == "fado" and options.model == "uniform":
+        raise StudyError(
+            "--source fado draws nonisomorphic automata only, so it cannot go with --model uniform"
+        )
+    if options.source == "fado" and max(options.n) * options.k > _MAX_FADO_ENTRIES:
+        raise StudyError(
+            f"--source fado takes --n times --k up to {_MAX_FADO_ENTRIES}; use --source compiled"
+        )
+    if max(options.n) * options.k > _MAX_ENTRIES:
+        raise StudyError(f"--n times --k must be at most {_MAX_ENTRIES:,}")
+    return [
+        Cell(options.measure, model, n, options.k, _runs(n, options), source)
+        for n in dict.fromkeys(options.n)
+        for model, source in zip(MODELS, ("compiled", options.source))
+        if options.model in (None, model)
+    ]
+
+
+def _ceiling(options: argparse.Namespace) -> float:
+    if options.bound != "kl":
+        return math.inf
+    # With one letter nearly every automaton fails, and f_n is close to n.
+    return options.ceiling or (_PAPER_CEILING if options.k > 1 else math.inf)
+
+
+def _runs(n: int, options: argparse.Namespace) -> int:
+    try:
+        runs = options.runs or planned_runs(n, options.epsilon, options.confidence, _ceiling(options))
+    except OverflowError:
+        runs = _MAX_RUNS + 1
+    if runs > _MAX_RUNS:
+        raise StudyError(f"--epsilon {options.epsilon:g} needs more than 10^18 runs at n = {n}")
+    return runs
+
+
+def _out(options: argparse.Namespace) -> Path:
+    if options.out is not None:
+        if options.out.endswith(("/", os.sep)):
+            raise StudyError(f"cannot write {options.out}: --out names a file, not a folder")
+        return Path(os.path.expanduser(options.out))
+    sizes = "_".join(map(str, options.n if len(options.n) <= 8 else (options.n[0], "to", options.n[-1])))
+    Path("results").mkdir(exist_ok=True)
+    return Path("results", f"{options.measure}-n{sizes}-k{options.k}.csv")
+
+
+def _study(cells: list[Cell], options: argparse.Namespace) -> None:
+    out = _out(options)
+    check_writable(out)
+    real = Path(os.path.realpath(out))  # two names for one file share a lock and a checkpoint
+    with locked(real):
+        checkpoint = Checkpoint(real.with_name(f"{real.name}.checkpoint"), cells, options.seed)
+        with open_pool(cells, options.jobs, options.scheduler) as pool:
+            print("\n".join(_announcement(checkpoint, options)), flush=True)
+            count(checkpoint, pool)
+        rows = result_rows(checkpoint, options.confidence, options.bound)
+        write_atomically(out, to_csv(rows), earlier=real.parent)
+        checkpoint.path.unlink(missing_ok=True)
+    print(f"Wrote {out}\n\n{summary.table(rows, options.measure)}\n")
+    for line in _conclusions(rows, options):
+        print(line)
+
+
+def _announcement(checkpoint: Checkpoint, options: argparse.Namespace) -> list[str]:
+    cells = checkpoint.cells
+    models = "in each model" if options.model is None else f"in the {options.model} model"
+    lines = [
+        f"n = {n}, k = {options.k}: {runs:,} runs {models}"
+        for n, runs in {c.n: c.runs for c in cells}.items()
+    ]
+    lines.append(f"Planning {sum(cell.runs for cell in cells):,} runs in all, with seed {checkpoint.seed}.")
+    if checkpoint.runs_done:
+        lines.append(f"Resuming from {checkpoint.path}: {checkpoint.runs_done:,} runs are done.")
+    cores = 1 if options.scheduler else min(options.jobs, flags.all_cores())
+    seconds = checkpoint.rough_seconds_left() / cores
+    if seconds > _LONG_SECONDS:
+        where = "one core" if cores == 1 else f"{cores} cores"
+        ways = "; ".join(_cheaper_ways(cells, options, cores))
+        lines.append(f"This will take days: roughly {summary.duration(seconds)} on {where}. Cheaper: {ways}.")
+    return lines
+
+
+def _cheaper_ways(cells: list[Cell], options: argparse.Namespace, cores: int) -> list[str]:
+    ways = []
+    if options.source == "fado":
+        ways.append("--source compiled draws from the same model far faster")
+    if options.runs:
+        ways.append("fewer --runs, with --bound kl for a sharper interval")
+    else:
+        sharp = argparse.Namespace(**vars(options) | {"bound": "kl"})
+        if _ceiling(sharp) < _ceiling(options):
+            seconds = sum(cell.rough_seconds() for cell in _plan(sharp)) / cores
+            ways.append(f"--bound kl gives the same precision in roughly {summary.duration(seconds)}")
+        ways.append("twice the --epsilon needs a quarter of the runs")
+    return ways if options.scheduler else [*ways, "--scheduler shares the work among machines"]
+
+
+def _conclusions(rows: list[Row], options: argparse.Namespace) -> list[str]:
+    measure, lines = options.measure, []
+    for row in rows:
+        if not options.runs and row[measure] > _ceiling(options):
+            low, high = interval_of(row, "kl")
+            if max(high - row[measure], row[measure] - low) > options.epsilon:
+                lines.append(
+                    f"At n = {row['n']} the {row['model']} {measure} is above the planned ceiling: "
+                    f"its interval holds, but is wider than --epsilon. Use --ceiling {math.ceil(high)}."
+                )
+    if options.model is None:
+        lines += [summary.verdict(*pair, measure) for pair in zip(rows[::2], rows[1::2])]
+    return lines
+
+
+if __name__ == "__main__":
+    sys.exit(main())

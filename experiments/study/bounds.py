@@ -1,0 +1,103 @@
+"""Confidence intervals for a probability, and the number of runs that they need.
+
+scipy and statsmodels take seconds to import, so they are imported where they are used.
+
+References: W. Hoeffding, Probability inequalities for sums of bounded random variables (1963),
+Theorems 1 and 2; P. Ageev, Implementation of the algorithm for testing an automaton for
+synchronization in linear expected time, Proposition 2.
+"""
+
+import math
+from typing import NamedTuple
+
+BOUNDS = ("hoeffding", "kl")
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+    def times(self, factor: float) -> "Interval":
+        return Interval(self.low * factor, self.high * factor)
+
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
+
+class Sample(NamedTuple):
+    failures: int
+    runs: int
+
+    @property
+    def rate(self) -> float:
+        return self.failures / self.runs
+
+
+def planned_runs(n: int, epsilon: float, confidence: float, ceiling: float = math.inf) -> int:
+    """The runs, a multiple of n, that give n times a probability to within `epsilon`.
+
+    With no ceiling this is the paper's Proposition 2. With one, the relative-entropy interval reaches
+    at most `epsilon` from any estimate up to `ceiling`, because KL(a ‖ b) ≥ (a − b)² / (2v) where v is
+    the largest t(1 − t) between a and b. Hoeffding's bound is the case v = 1/4.
+    """
+    rate = min(0.5, (ceiling + epsilon) / n)
+    return n * max(1, math.ceil(2 * rate * (1 - rate) * n * _surprise(confidence) / epsilon / epsilon))
+
+
+def hoeffding(sample: Sample, confidence: float) -> Interval:
+    """The paper's interval, whose width does not depend on the failures."""
+    reach = math.sqrt(_surprise(confidence) / (2 * sample.runs))
+    return Interval(max(0.0, sample.rate - reach), min(1.0, sample.rate + reach))
+
+
+def kl(sample: Sample, confidence: float) -> Interval:
+    """Every p with runs · KL(rate ‖ p) ≤ ln(2 / (1 − confidence))."""
+    return _kl(sample, _surprise(confidence))
+
+
+def clopper_pearson(sample: Sample, confidence: float) -> Interval:
+    """The interval from the binomial tails themselves."""
+    from statsmodels.stats.proportion import proportion_confint
+
+    low, high = proportion_confint(*sample, alpha=1 - confidence, method="beta")
+    return Interval(float(low), float(high))
+
+
+INTERVALS = {"hoeffding": hoeffding, "kl": kl, "clopper_pearson": clopper_pearson}
+
+
+def difference(first: Sample, second: Sample, confidence: float, bound: str) -> Interval:
+    """An interval for the first probability less the second, from independent samples."""
+    if bound == "hoeffding":
+        # The difference of the rates is itself a sum of independent bounded terms.
+        reach = math.sqrt(_surprise(confidence) / 2 * (1 / first.runs + 1 / second.runs))
+        gap = first.rate - second.rate
+        return Interval(max(-1.0, gap - reach), min(1.0, gap + reach))
+    # Each sample gets half of the risk.
+    one, other = (_kl(sample, _surprise(confidence) + math.log(2)) for sample in (first, second))
+    return Interval(one.low - other.high, one.high - other.low)
+
+
+def _surprise(confidence: float) -> float:
+    """Minus the logarithm of the chance allowed to each tail."""
+    return math.log(2 / (1 - confidence))
+
+
+def _kl(sample: Sample, surprise: float) -> Interval:
+    from scipy.optimize import brentq
+    from scipy.special import xlog1py, xlogy
+
+    rate = sample.rate
+
+    def log_likelihood(p: float) -> float:
+        return xlogy(rate, p) + xlog1py(1 - rate, -p)
+
+    def excess(p: float) -> float:
+        return log_likelihood(rate) - log_likelihood(p) - surprise / sample.runs
+
+    def end(nearly: float, outermost: float) -> float:
+        if rate == outermost or excess(nearly) <= 0:
+            return outermost
+        return brentq(excess, rate, nearly, xtol=1e-300, maxiter=2000)
+
+    return Interval(end(1e-300, 0.0), end(math.nextafter(1, 0), 1.0))

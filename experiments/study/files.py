@@ -1,0 +1,91 @@
+"""Writing files so that a crash, a full disk or a second run loses nothing."""
+
+import contextlib
+import itertools
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from .errors import StudyError
+
+
+def check_writable(path: Path) -> None:
+    """Refuse, before any work, a path where `write_atomically` would fail."""
+    try:
+        if path.exists() and not path.is_file():
+            raise StudyError(f"cannot write {path}: it is a folder or a device, not a file")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise StudyError(f"cannot write {path}: the file is read-only")
+        if not path.parent.is_dir():
+            raise StudyError(f"cannot write {path}: there is no folder {path.parent}")
+        tempfile.TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise StudyError(f"cannot write {path}: {error.strerror}") from error
+
+
+def write_atomically(path: Path, content: bytes, earlier: Path | None = None) -> None:
+    """Put all of `content` at `path`, or leave `path` as it was. The caller holds a lock that covers it.
+
+    Given the folder `earlier`, a file with other content is first copied there under a new number.
+    """
+    path = Path(os.path.realpath(path))
+    draft = path.with_name(f".{path.name}.draft")
+    try:
+        with open(draft, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if earlier is not None and path.exists() and path.read_bytes() != content:
+            print(f"The earlier {path.name} is kept as {_keep(path, earlier)}")
+        os.replace(draft, path)
+    except OSError as error:
+        raise StudyError(f"cannot write {path}: {error.strerror}") from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def _keep(path: Path, folder: Path) -> Path:
+    folder.mkdir(exist_ok=True)
+    names = (folder / f"{path.stem}.{number}{path.suffix}" for number in itertools.count(1))
+    copy = next(name for name in names if not os.path.lexists(name))
+    try:
+        shutil.copy2(path, copy)
+    except OSError:
+        copy.unlink(missing_ok=True)
+        raise
+    return copy
+
+
+@contextlib.contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep other runs away from `path`. The system frees the lock when its process dies, however it dies."""
+    lock = path.with_name(f".{path.name}.lock")
+    while True:
+        with open(lock, "ab") as file:
+            try:
+                _lock(file.fileno())
+            except (BlockingIOError, PermissionError):
+                raise StudyError(f"another run is using {path}; wait for it, or give another --out") from None
+            if os.fstat(file.fileno()).st_nlink == 0:
+                continue  # its last holder removed this file between our open and our lock
+            try:
+                yield
+            finally:
+                with contextlib.suppress(OSError):
+                    lock.unlink()
+            return
+
+
+def _lock(descriptor: int) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -1,0 +1,61 @@
+"""Command-line parsing that the commands share. A bad flag fails with one line."""
+
+import argparse
+import math
+from collections.abc import Callable
+from decimal import Decimal, InvalidOperation
+from typing import NoReturn
+
+from .pools import all_cores
+
+MAX_JOBS = 1024
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message}\n")
+
+
+def whole(least: int, most: int) -> Callable[[str], int]:
+    """A flag's type: a whole number in these limits, also written as 1e6 or 1_000_000."""
+
+    def parse(text: str) -> int:
+        try:
+            number = Decimal(text)
+            if least <= number <= most and number == int(number):
+                return int(number)
+        except InvalidOperation:
+            pass
+        raise argparse.ArgumentTypeError(f"must be a whole number from {least} to {most}, not {text!r}")
+
+    return parse
+
+
+def positive(below: float = math.inf) -> Callable[[str], float]:
+    """A flag's type: a number strictly between 0 and `below`."""
+
+    def parse(text: str) -> float:
+        try:
+            if 0 < float(text) < below:
+                return float(text)
+        except ValueError:
+            pass
+        limit = f" and below {below:g}" if below < math.inf else ""
+        raise argparse.ArgumentTypeError(f"must be a number above 0{limit}, not {text!r}")
+
+    return parse
+
+
+def not_empty(text: str) -> str:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("must not be empty")
+    return text
+
+
+def add_worker_flags(parser: Parser) -> None:
+    parser.add_argument(
+        "--jobs", type=whole(1, MAX_JOBS), default=all_cores(), help="cores to use here (default: all)"
+    )
+    parser.add_argument(
+        "--scheduler", type=not_empty, metavar="ADDRESS", help="count on this Dask cluster, not here"
+    )

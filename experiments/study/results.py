@@ -1,0 +1,52 @@
+"""Rows of results and their CSV form. docs/study.md describes each column."""
+
+import csv
+import io
+from collections.abc import Iterable
+from typing import Any
+
+import fado_synch
+
+from .bounds import INTERVALS, Interval, Sample
+from .cells import FAILURES
+from .checkpoint import Checkpoint
+
+Row = dict[str, Any]
+
+
+def result_rows(checkpoint: Checkpoint, confidence: float, bound: str) -> list[Row]:
+    """A row for each cell. Estimates and intervals are n times a probability."""
+    rows = []
+    for cell, tally in zip(checkpoint.cells, checkpoint.tallies):
+        sample = Sample(tally.failures, tally.runs)
+        row: Row = {"model": cell.model, "n": cell.n, "k": cell.k, "runs": sample.runs}
+        row |= {"failures": sample.failures, cell.measure: cell.n * sample.failures / sample.runs}
+        for name, interval in INTERVALS.items():
+            row[f"{name}_low"], row[f"{name}_high"] = interval(sample, confidence).times(cell.n)
+        row |= {"confidence": confidence, "bound": bound}
+        if cell.measure == "f_n":
+            row |= failures_by_step(tally.counts)
+        rows.append(row | {"source": cell.source, "seed": checkpoint.seed, "version": fado_synch.__version__})
+    return rows
+
+
+def failures_by_step(counts: Any) -> Row:
+    """An outcome's value is the number of the step that gave it."""
+    return {f"failures_step_{outcome.value}": int(counts[outcome]) for outcome in FAILURES}
+
+
+def sample_of(row: Row) -> Sample:
+    return Sample(row["failures"], row["runs"])
+
+
+def interval_of(row: Row, name: str) -> Interval:
+    return Interval(row[f"{name}_low"], row[f"{name}_high"])
+
+
+def to_csv(rows: Iterable[Row]) -> bytes:
+    rows = list(rows)
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue().encode()
