@@ -1,0 +1,123 @@
+"""The command `generate`: a member of a named family, or automata from a random model."""
+
+import inspect
+import io
+import math
+import string
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+import fado_synch
+
+from .. import families
+from .._automaton import Automaton, completed, trusted
+from .._formats import read
+from .._formats.detection import hinted_format
+from .._formats.limits import MAX_AUTOMATA, MAX_ENTRIES
+from .._formats.writers import WRITERS
+from .files import refuse_overwriting, write_file
+from .messages import Status
+
+MODELS = ("uniform", "nonisomorphic", "fado")
+NAMES = (*families.__all__, *MODELS)
+WRITTEN_FORMATS = (*WRITERS, "npy")
+
+_FLAGS = {"n": "-n", "k": "-k", "order": "--order", "count": "--count", "seed": "--seed", "of": "--of"}
+_NEEDED = ("n", "order", "of")
+
+
+def generate(options: Namespace) -> Status:
+    format = options.format or hinted_format(options.output) or "fado"
+    if format not in WRITTEN_FORMATS:
+        raise ValueError(f"{format} files are not written; --format takes {', '.join(WRITTEN_FORMATS)}")
+    if format in ("csv", "tsv") and (options.count or 1) > 1:
+        raise ValueError(f"a {format} file holds one automaton; choose another --format for --count")
+    _check_flags(options)
+    refuse_overwriting(options.output, options.of or ())
+    tables, letters = _tables(options)
+    write_file(options.output, _pieces(tables, letters or _letter_names(tables.shape[1]), format))
+    return Status.OK
+
+
+def _flags_of(name: str) -> Sequence[str]:
+    if name in MODELS:
+        return ("n", "k", "count", "seed")
+    special = {"product": ("of",), "lift": ("of", "n", "seed")}
+    return special.get(name) or tuple(inspect.signature(getattr(families, name)).parameters)
+
+
+def _check_flags(options: Namespace) -> None:
+    taken = _flags_of(options.name)
+    for key, flag in _FLAGS.items():
+        if getattr(options, key) is not None and key not in taken:
+            raise ValueError(f"{options.name} takes no {flag}")
+        if getattr(options, key) is None and key in taken and key in _NEEDED:
+            raise ValueError(f"{options.name} needs {flag}")
+
+
+def _tables(options: Namespace) -> tuple[np.ndarray, Sequence[Any] | None]:
+    """A batch of tables, and the names of its letters if they come from a file."""
+    name, k, count = options.name, options.k or 2, options.count or 1
+    if options.of:
+        bases = _bases(options.of)
+        letters = bases[0].letters
+        if name == "product":
+            _check_size(math.prod(len(base.states) for base in bases), len(letters))
+            return families.product(*(_in_order(base, letters) for base in bases))[None], letters
+        if len(bases) > 1:
+            raise ValueError(f"lift takes one automaton after --of, not {len(bases)}")
+        _check_size(options.n, len(letters))
+        return families.lift(bases[0], options.n, options.seed)[None], letters
+    _check_size(options.n or k ** min(options.order or 0, 64), k, count)
+    if name in MODELS:
+        return fado_synch.random_tables(options.n, k, count, name, options.seed), None
+    given = {key: value for key in _flags_of(name) if (value := getattr(options, key)) is not None}
+    return getattr(families, name)(**given)[None], None
+
+
+def _bases(names: Sequence[str]) -> list[Automaton]:
+    bases = []
+    for name in names:
+        for base in read(name):
+            try:
+                bases.append(completed(base, None))
+            except fado_synch.IncompleteAutomaton:
+                raise ValueError(
+                    f"{name}: --of takes complete automata, but a transition is missing"
+                ) from None
+    return bases
+
+
+def _in_order(base: Automaton, letters: Sequence[Any]) -> np.ndarray:
+    """The table with its rows in the order of `letters`, if it has those letters; else as it is."""
+    rows = {letter: row for row, letter in enumerate(base.letters)}
+    return base.table[[rows[letter] for letter in letters]] if rows.keys() == set(letters) else base.table
+
+
+def _check_size(n: int, k: int, count: int = 1) -> None:
+    if n * max(k, 1) * count > MAX_ENTRIES or count > MAX_AUTOMATA:
+        raise ValueError(
+            f"too large: the limits are {MAX_ENTRIES:,} transitions and {MAX_AUTOMATA:,} automata in a file"
+        )
+
+
+def _letter_names(k: int) -> Sequence[str]:
+    """Names that sort in the table's order, as they will when they are read back."""
+    if k <= len(string.ascii_lowercase):
+        return tuple(string.ascii_lowercase[:k])
+    return [f"a{letter:0{len(str(k - 1))}}" for letter in range(k)]
+
+
+def _pieces(tables: np.ndarray, letters: Sequence[Any], format: str) -> Iterator[bytes]:
+    if format == "npy":
+        buffer = io.BytesIO()
+        np.save(buffer, tables if len(tables) > 1 else tables[0])
+        yield buffer.getvalue()
+        return
+    for table in tables:
+        yield from (
+            piece.encode() for piece in WRITERS[format](trusted(table, range(table.shape[1]), letters))
+        )

@@ -1,0 +1,114 @@
+"""Gathers named transitions into an `Automaton`, and refuses what is not deterministic."""
+
+from array import array
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._automaton import Automaton, trusted
+from .._errors import FormatError
+from .._tables import MISSING
+from .limits import MAX_ENTRIES, MAX_SHARED_MOVES
+from .source import Source, shown
+
+
+class Edge(NamedTuple):
+    """An arrow of a diagram. Its label may stand for several letters."""
+
+    tail: str
+    head: str
+    label: str
+    line: int
+
+
+class Builder:
+    """States are numbered as they are first named; letters are sorted at the end."""
+
+    def __init__(self, source: Source, line: int | None = None) -> None:
+        self.source = source
+        self.line = line
+        self.states: dict[str, int] = {}
+        self.letters: dict[str, int] = {}
+        self._moves = array("i")  # state, letter, target and line of each transition
+
+    def add_states(self, names: Iterable[str]) -> None:
+        for name in names:
+            self.states.setdefault(name, len(self.states))
+
+    def add(self, state: str, letter: str, target: str, line: int) -> None:
+        states, letters = self.states, self.letters
+        self._moves.extend(
+            (
+                states.setdefault(state, len(states)),
+                letters.setdefault(letter, len(letters)),
+                states.setdefault(target, len(states)),
+                line,
+            )
+        )
+
+    def add_edges(self, edges: Sequence[Edge], letters: Mapping[str, Sequence[str]]) -> None:
+        """One transition for each letter of each edge's label."""
+        shared = sum(len(letters[edge.label]) for edge in edges) - len(edges)
+        self.source.spend("transitions that share a label", shared, MAX_SHARED_MOVES, self.line)
+        for tail, head, label, line in edges:
+            for letter in letters[label]:
+                self.add(tail, letter, head, line)
+
+    def declare(self, declared: Collection[str], default: str | None = None) -> None:
+        """Take in the alphabet that the file declares, once all transitions are added."""
+        unused = [letter for letter in declared if letter not in self.letters]
+        if unused and keeps_unused(self.source, len(unused), unused[0], default):
+            for letter in unused:
+                self.letters.setdefault(letter, len(self.letters))
+
+    def finish(self, advice: str = "") -> Automaton:
+        """`advice` is added to the refusal of a real choice."""
+        if not self.states:
+            raise self.source.error("the automaton has no states", self.line)
+        states, letters = tuple(self.states), tuple(self.letters)
+        table = empty_table(self.source, len(letters), len(states), self.line)
+        order = sorted(range(len(letters)), key=letters.__getitem__)
+        state, letter, target, line = np.frombuffer(self._moves, np.intc).reshape(-1, 4).T
+        row = np.argsort(order)[letter]
+        table[row, state] = target
+        overwritten = table[row, state] != target
+        if overwritten.any():
+            one = overwritten.argmax()
+            other = ((state == state[one]) & (letter == letter[one]) & (target != target[one])).argmax()
+            targets = states[target[one]], states[target[other]]
+            where = int(max(line[one], line[other]))
+            raise real_choice(self.source, states[state[one]], letters[letter[one]], targets, where, advice)
+        return trusted(table, states, tuple(letters[index] for index in order))
+
+
+def empty_table(source: Source, k: int, n: int, line: int | None = None) -> np.ndarray:
+    source.spend("table entries (states × letters)", k * n, MAX_ENTRIES, line)
+    return np.full((k, n), MISSING, np.int32)
+
+
+def keeps_unused(source: Source, count: int, example: str, default: str | None = None) -> bool:
+    """Whether declared letters that no transition uses belong to the alphabet."""
+    choice = source.alphabet or default
+    if choice is None:
+        source.note(
+            "alphabet",
+            f"the alphabet leaves out the declared letters that no transition uses ({count:,}, such as "
+            f'{shown(example)}); alphabet="declared" keeps them',
+        )
+    return choice == "declared"
+
+
+def real_choice(
+    source: Source, state: str, letter: str, targets: Sequence[str], line: int, advice: str = ""
+) -> FormatError:
+    return source.error(
+        f"not deterministic: state {shown(state)} goes to both {shown(targets[0])} and {shown(targets[1])} "
+        f"on {shown(letter)}{advice}",
+        line,
+    )
+
+
+def epsilon_move(source: Source, state: str, line: int, spelling: str = "") -> FormatError:
+    advice = f" (literal=True takes {shown(spelling)} as a letter)" if spelling else ""
+    return source.error(f"not deterministic: state {shown(state)} has an epsilon move{advice}", line)

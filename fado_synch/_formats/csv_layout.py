@@ -1,0 +1,155 @@
+"""Finds a transition table in delimited text: its separator, its header and its rows."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from .source import Source, raw_lines, shown
+
+_DELIMITERS = "\t;,|"
+_SAMPLE = 50  # rows that are looked at to find the separator and the header
+_SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[ ,;]*\n')  # Excel's
+_CORNER = re.compile(r"(?:(?:present|current|from)[ _])?states?(?: ?[/\\].*)?|δ|delta|", re.I)
+_ROW_MARKS = re.compile(r"(?:->|=>|[→>*])?\s*(?:->|[→*])?\s*")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def delimiters(source: Source) -> list[str]:
+    """The separators that give the most rows of one width. None does in text that is not a table."""
+    if declared := _SEPARATOR_LINE.match(source.text):
+        return [declared[1]]
+    scores = {}
+    for delimiter in _DELIMITERS:
+        widths: Counter[int] = Counter()
+        try:
+            widths.update(len(row.cells) for row in islice(_rows(source, delimiter), _SAMPLE))
+        except ValueError:
+            pass  # the rows before the fault count, and it is reported if this separator wins
+        scores[delimiter] = max((count for width, count in widths.items() if width > 1), default=0)
+    return [delimiter for delimiter, score in scores.items() if score == max(scores.values()) > 0]
+
+
+def unmarked(cell: str) -> str:
+    """A state's name without the arrow or star that textbooks put before it."""
+    marks = _ROW_MARKS.match(cell)
+    return (cell[marks.end() :] if marks else cell) or cell
+
+
+def find_table(source: Source, delimiter: str) -> tuple[Row, list[Row]]:
+    """The header and the rows below it, all of one width, with the states in the first column."""
+    rows = list(_rows(source, delimiter))
+    if declared := _SEPARATOR_LINE.match(source.text):
+        rows = [row for row in rows if row.line > declared[0].count("\n")]
+    place = _header_place(rows)
+    if place >= len(rows) - 1:
+        raise source.error("a transition table needs a header of letters, and a row for each state")
+    header, body = rows[place], rows[place + 1 :]
+    body = [row for row in body if _filled(row) > 1 or not row.cells[0].startswith("#")]
+    if (
+        body
+        and all(len(row.cells) == len(header.cells) + 1 for row in body)
+        and max(map(_filled, body)) > _filled(header)
+    ):
+        if not _CORNER.fullmatch(header.cells[0]):
+            header = Row(header.line, ["", *header.cells])  # as R writes it, with no corner cell
+    width = _filled(header)
+    for row in body:
+        if len(row.cells) < width or _filled(row) > width:
+            count = max(_filled(row), min(len(row.cells), width))
+            raise source.error(f"the header has {width} cells, but this row has {count}", row.line)
+    left = _state_column(header, body)
+    header, *body = (Row(row.line, row.cells[left:width]) for row in (header, *body))
+    _check_header(source, rows[:place], header, body)
+    return header, body
+
+
+def _rows(source: Source, delimiter: str) -> Iterator[Row]:
+    lines = (line.rstrip(" ") + "\n" for line in raw_lines(source.text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            cells = [cell.strip() for cell in cells]
+            if any(cells):
+                yield Row(reader.line_num, cells)
+    except csv.Error as fault:
+        raise source.error(f"broken CSV: {fault}", reader.line_num) from None
+
+
+def _filled(row: Row) -> int:
+    """The width without the empty cells at the end."""
+    width = len(row.cells)
+    while width and not row.cells[width - 1]:
+        width -= 1
+    return width
+
+
+def _header_place(rows: list[Row]) -> int:
+    """The first of the widest rows, unless a corner cell such as `state` shows another. Titles go before."""
+    sample = rows[:_SAMPLE]
+    widths = [_filled(row) for row in sample]
+    usual = Counter(widths[-5:]).most_common(1)[0][0] if sample else 0
+    for place, row in enumerate(sample[:-1]):
+        if _CORNER.fullmatch(row.cells[0]) and widths[place] >= max(2, 2 if row.cells[0] else usual):
+            return place
+    place = next((place for place, width in enumerate(widths) if width >= max(usual, 2)), len(rows))
+    if 0 < place < len(rows) and len(rows[place - 1].cells) == len(rows[place].cells) - 1:
+        if _leads_to_states(rows[place], rows[place:]):
+            return place - 1
+    return place
+
+
+def _leads_to_states(row: Row, rows: list[Row]) -> bool:
+    states = {unmarked(other.cells[0]) for other in rows}
+    return any(row.cells[1:]) and all(cell in states for cell in row.cells[1:] if cell)
+
+
+def _state_column(header: Row, body: list[Row]) -> int:
+    """Skips empty columns, a column of arrows and stars, and a row index before a `state` column."""
+    left = 0
+    while left + 2 < len(header.cells) and not header.cells[left]:
+        next_title = header.cells[left + 1]
+        has_only_marks = all(_ROW_MARKS.fullmatch(row.cells[left][:20]) for row in body)
+        if not has_only_marks and next_title.lower() not in ("state", "states"):
+            break
+        left += 1
+    return left
+
+
+def _check_header(source: Source, titles: list[Row], header: Row, body: list[Row]) -> None:
+    """Refuses a table whose header or state column is missing: it would be read as another automaton."""
+    corner, *letters = header.cells
+    if not body or not letters:
+        raise source.error("a transition table needs a header of letters, and a row for each state")
+    for row in titles:
+        if _filled(row) > 1 and len(row.cells) >= len(header.cells) and _leads_to_states(row, [row, *body]):
+            raise source.error("this row seems to be a state's, but it is above the header", row.line)
+    if _CORNER.fullmatch(corner):
+        return
+    states = [unmarked(row.cells[0]) for row in body]
+    if _leads_to_states(header, [header, *body]) and _pattern(unmarked(corner)) in map(_pattern, states):
+        raise source.error(
+            "expected a header of letters, such as 'state,a,b', not a state's row", header.line
+        )
+    if all(len(state) < 10 and state.isascii() and state.isdigit() for state in states):
+        numbers = list(map(int, states))
+        starts_alphabet = len(corner) == len(letters[0]) == 1 and ord(letters[0]) == ord(corner) + 1
+        if starts_alphabet or (numbers != sorted(set(numbers)) and corner.lower() not in ("q", "s", "id")):
+            raise source.error(
+                f"the first column must name each state once, but {shown(corner)} seems to be a letter; "
+                "add a column of states, or head this one 'state'",
+                header.line,
+            )
+
+
+def _pattern(name: str) -> str:
+    """What the names of one series have in common: q0 and q12, or A and B."""
+    if len(name) == 1 and name.isalpha():
+        return "A" if name.isupper() else "a"
+    return re.sub(r"\d+", "0", name)

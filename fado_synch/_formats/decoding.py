@@ -1,0 +1,97 @@
+"""From a file's bytes to clean text. No reader decodes or mends line ends itself."""
+
+import codecs
+import os
+import re
+import unicodedata
+from typing import IO
+
+from .._arguments import format_bytes
+from .limits import MAX_FILE_BYTES
+from .source import Source, shown
+
+# UTF-32 goes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTAINERS = {
+    b"\x1f\x8b": "gzip data; unpack it first",
+    b"\xfd7zXZ": "xz data; unpack it first",
+    b"PK\x03\x04": "a zip archive (as .xlsx and .npz files are); save the table as CSV or .npy",
+}
+_DECLARED = re.compile(rb"""(?:<\?xml[^>]{0,80}encoding|\bcharset) ?= ?["']?([\w-]{1,30})""")
+# Normalizing is quadratic in a run of combining marks, so it is done on short pieces.
+_NON_ASCII = re.compile(r"[\0-\x7f]?[^\0-\x7f]{1,256}")
+
+
+def load(stream: IO, source: Source) -> bytes | str:
+    """All of a stream, or a refusal as soon as it is known to be too long."""
+    try:
+        size = os.fstat(stream.fileno()).st_size
+    except (AttributeError, OSError):
+        size = 0
+    chunks, total = [stream.read(0)], 0
+    while size <= MAX_FILE_BYTES and (chunk := stream.read(2**22)):
+        chunks.append(chunk)
+        total += len(chunk)
+        size = max(size, total)
+    if size > MAX_FILE_BYTES:
+        raise source.error(f"the file is larger than the limit of {format_bytes(MAX_FILE_BYTES)}")
+    return chunks[0].join(chunks)
+
+
+def clean_text(data: bytes | str, encoding: str | None, source: Source) -> str:
+    """The text with LF line ends, composed accents and no invisible marks."""
+    text = data if isinstance(data, str) else _decoded(data, encoding, source)
+    if "\0" in text:
+        raise source.error("the file is binary, and not in a known format")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if text.isascii():
+        return text
+    text = text.replace("\ufeff", "").replace("\u200b", "")
+    return _NON_ASCII.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
+
+
+def _decoded(data: bytes, encoding: str | None, source: Source) -> str:
+    for magic, content in _CONTAINERS.items():
+        if data.startswith(magic):
+            raise source.error(f"the file is {content}")
+    encoding = _marked_encoding(data) or encoding or _wide_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeError as fault:
+        if encoding:
+            raise source.error(f"the file is not valid {encoding}: {fault}") from None
+        line = data.count(b"\n", 0, getattr(fault, "start", 0)) + 1
+    if declared := _DECLARED.search(data, 0, 4096):
+        try:
+            if declared[1].lower().startswith((b"iso", b"latin", b"windows", b"cp", b"koi", b"shift", b"gb")):
+                return data.decode(declared[1].decode())
+        except (LookupError, UnicodeError):
+            pass
+    # Windows-1252 leaves five bytes undefined. Latin-1 has them all, so names stay distinct.
+    for guess in ("windows-1252", "latin-1"):
+        try:
+            text = data.decode(guess)
+            break
+        except UnicodeError:
+            continue
+    source.note("encoding", f'not UTF-8, so read as {shown(guess)}; encoding="NAME" names another', line)
+    return text
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 with no mark: in text that is mostly ASCII, every other byte is zero."""
+    even, odd = data[0:512:2], data[1:512:2]
+    for high, low, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 8:
+            return name
+    return None

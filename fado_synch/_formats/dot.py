@@ -1,0 +1,118 @@
+"""Graphviz DOT: which nodes are states, and which edges are transitions."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from .._automaton import Automaton, trusted
+from . import vcsn
+from .builder import Builder, Edge
+from .dot_labels import label_letters, plain_text
+from .dot_syntax import HTML, Attributes, Graph, graphs
+from .labels import comma_advice, first_edges
+from .source import Source, shown
+
+_LEARNER_START = re.compile(r"__start\d*")  # AALpy, LearnLib
+_VCSN_END = re.compile(r"[IF]\d*")
+_START_WORD = re.compile(r"_*(?:start|init|initial|begin|entry|dummy|fake|null|nil)?_*\d*", re.I)
+_NO_OUTLINE = ("none", "plain", "plaintext")
+
+
+def read_dot(source: Source) -> Iterator[Automaton]:
+    for graph in graphs(source):
+        yield _automaton(source, graph)
+
+
+def _automaton(source: Source, graph: Graph) -> Automaton:
+    edges = list(_edges(graph))
+    context = graph.attributes.get("vcsn_context")
+    markers = _markers(source, graph, edges, context is not None)
+    edges = [edge for edge in edges if edge.tail not in markers and edge.head not in markers]
+    first = first_edges(edges)
+    if unlabelled := first.get(""):
+        arrow = f"{shown(unlabelled.tail)} -> {shown(unlabelled.head)}"
+        raise source.error(
+            f"the edge {arrow} has no label: an epsilon move, or no automaton", unlabelled.line
+        )
+    if graph.is_strict and len({edge[:2] for edge in edges}) < len(edges):
+        choice = "parallel edges are all read, though Graphviz draws only one in a strict graph"
+        source.note("strict", choice, graph.line)
+
+    declared: list[str] = []
+    advice = ""
+    if context is not None:
+        declared = vcsn.alphabet(source, context)
+        letters = {label: vcsn.letters(source, edge, context, declared) for label, edge in first.items()}
+    elif graph.attributes.get("fado_synch_labels") == "verbatim":
+        letters = {label: [plain_text(label)] for label in first}
+    else:
+        letters, has_outputs = label_letters(source, first)
+        advice = (", whatever the outputs" if has_outputs else "") + comma_advice(source)
+
+    builder = Builder(source, graph.line)
+    builder.add_states(node for node in graph.nodes if node not in markers)
+    builder.add_edges(edges, letters)
+    builder.declare(declared)
+    table, nodes, alphabet = builder.finish(advice)
+    names = tuple(map(plain_text, nodes))
+    return trusted(table, names if len(set(names)) == len(names) else nodes, alphabet)
+
+
+def _edges(graph: Graph) -> Iterator[Edge]:
+    """The arrows as they are drawn. An invisible one with no label only serves the layout."""
+    for tail, head, attributes, line in graph.edges:
+        label = attributes.get("label", "")
+        if _is_blank(label):
+            others = (attributes.get(key, "") for key in ("xlabel", "taillabel", "headlabel"))
+            label = next((other for other in others if not _is_blank(other)), "")
+            if not label and "invis" in attributes.get("style", ""):
+                continue
+        direction = attributes.get("dir")
+        if direction != "back":
+            yield Edge(tail, head, label, line)
+        if direction in ("back", "both"):
+            yield Edge(head, tail, label, line)
+
+
+def _markers(source: Source, graph: Graph, edges: list[Edge], is_vcsn: bool) -> set[str]:
+    """The nodes that only carry the arrow of an initial or final state, or a caption."""
+    leaving, entering = Counter(edge.tail for edge in edges), Counter(edge.head for edge in edges)
+    labelled = {node for edge in edges if edge.label for node in edge[:2]}
+    faint = {node for node, attributes in graph.nodes.items() if _is_faint(attributes)}
+    # Where the states themselves are drawn as points or bare text, looks alone prove nothing.
+    looks_tell = not any(edge.label and edge.tail in faint and edge.head in faint for edge in edges)
+    markers = set()
+    for node, attributes in graph.nodes.items():
+        if node in leaving and node in entering:
+            continue
+        if (_VCSN_END if is_vcsn else _LEARNER_START).fullmatch(node):
+            markers.add(node)
+        elif node in labelled:
+            if looks_tell and leaving[node] == 1 and _is_invisible(node, attributes):
+                markers.add(node)  # its arrow says "start", or the like
+        elif node in faint:
+            if looks_tell or node in leaving or node in entering:
+                markers.add(node)
+        elif leaving[node] and (_is_blank(attributes.get("label", node)) or _is_start_word(node)):
+            source.note("start", f"the node {shown(node)} is read as a start arrow, not as a state")
+            markers.add(node)
+    return markers
+
+
+def _is_start_word(node: str) -> bool:
+    return len(node) < 20 and any(map(str.isalpha, node)) and bool(_START_WORD.fullmatch(node))
+
+
+def _is_faint(attributes: Attributes) -> bool:
+    return bool(attributes) and (attributes.get("shape") in _NO_OUTLINE or _is_invisible("?", attributes))
+
+
+def _is_invisible(node: str, attributes: Attributes) -> bool:
+    if "invis" in attributes.get("style", "") or attributes.get("shape") == "point":
+        return True
+    has_no_outline = attributes.get("shape") in _NO_OUTLINE or attributes.get("width") == "0"
+    return has_no_outline and _is_blank(attributes.get("label", node))
+
+
+def _is_blank(label: str) -> bool:
+    return not label.lstrip(HTML).strip()

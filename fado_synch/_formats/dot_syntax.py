@@ -1,0 +1,224 @@
+"""The DOT language, as far as it gives nodes, edges and their attributes.
+
+Written by hand because pydot, the parser in pure Python, is far too slow for large automata.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise, product
+
+from .limits import MAX_NESTING, MAX_SUBGRAPH_EDGES
+from .source import Source, shown
+
+Attributes = dict[str, str]
+
+# Every position matches some branch, so that the scan never backs up.
+_TOKEN = re.compile(
+    r"""[^\S\n]*(?:
+      (?P<bare>-?[\w.\xa1-\U0010ffff]+)
+    | (?P<sign>->|--|[][{}=;,:+])
+    | "(?P<quoted>[^"\\]*(?:\\.[^"\\]*)*)"
+    | (?P<filler>\n\s*|(?://|\#)[^\n]*|/\*.*?\*/)
+    | (?P<html><)
+    | (?P<end>\Z)
+    | (?P<stray>.)
+    )""",
+    re.X | re.S,
+)
+_ANGLE = re.compile("[<>]")
+_ESCAPE = re.compile(r"\\(.)", re.S)
+_KEYWORDS = {"digraph", "graph", "subgraph", "strict", "node", "edge"}
+# Only these are kept, so that copying the defaults to each node and edge takes constant time.
+_KEPT = {"label", "xlabel", "taillabel", "headlabel", "shape", "style", "width", "height", "dir"}
+_KEPT |= {"vcsn_context", "fado_synch_labels"}
+
+HTML = "\0"  # put before an HTML string; the text itself never holds a NUL
+
+
+@dataclass
+class Graph:
+    line: int
+    is_strict: bool
+    attributes: Attributes = field(default_factory=dict)
+    nodes: dict[str, Attributes] = field(default_factory=dict)
+    edges: list[tuple[str, str, Attributes, int]] = field(default_factory=list)
+
+
+def graphs(source: Source) -> Iterator[Graph]:
+    parser = _Parser(source)
+    while parser.kind != "end":
+        yield parser.whole_graph()
+
+
+def _tokens(source: Source) -> Iterator[tuple[str, str, int]]:
+    """Kind, text and line. The kind is "id", "end", or the sign or keyword itself."""
+    text, position, line = source.text, 0, 1
+    while True:
+        for token in _TOKEN.finditer(text, position):
+            kind = token.lastgroup or ""
+            value = token[kind]
+            if kind == "sign":
+                yield value, value, line
+            elif kind == "bare":
+                yield (value.lower() if value.lower() in _KEYWORDS else "id"), value, line
+            elif kind == "filler":
+                line += value.count("\n")
+            elif kind == "quoted":
+                yield "id", _ESCAPE.sub(_unescaped, value) if "\\" in value else value, line
+                line += value.count("\n")
+            elif kind == "html":
+                position = _html_end(source, token.start(kind), line)
+                yield "id", HTML + text[token.end() : position - 1], line
+                line += text.count("\n", token.end(), position)
+                break
+            elif kind == "end":
+                yield "end", "", line
+            elif value == '"' or text.startswith("/*", token.start(kind)):
+                raise source.error("a quoted string or comment is never closed", line)
+            else:
+                raise source.error(f"unexpected {shown(value)} outside quotes", line)
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    """The language itself knows two escapes. The others are for whoever reads the label."""
+    return {'"': '"', "\n": ""}.get(escape[1], escape[0])
+
+
+def _html_end(source: Source, start: int, line: int) -> int:
+    depth = 0
+    for angle in _ANGLE.finditer(source.text, start):
+        depth += 1 if angle[0] == "<" else -1
+        if depth == 0:
+            return angle.end()
+    raise source.error("an HTML string is never closed", line)
+
+
+@dataclass
+class _Scope:
+    """A graph or subgraph: the defaults in force there, and the nodes named in it."""
+
+    depth: int = 0
+    node: Attributes = field(default_factory=dict)
+    edge: Attributes = field(default_factory=dict)
+    members: dict[str, None] = field(default_factory=dict)
+    children: dict[str, "_Scope"] = field(default_factory=dict)
+
+
+class _Parser:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.tokens = _tokens(source)
+        self.kind, self.value, self.line = next(self.tokens)
+
+    def accept(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.kind, self.value, self.line = next(self.tokens)
+        return True
+
+    def expect(self, kind: str) -> str:
+        value = self.value
+        if not self.accept(kind):
+            found = "the end of the file" if self.kind == "end" else shown(value.lstrip(HTML))
+            wanted = "a name" if kind == "id" else shown(kind)
+            raise self.source.error(f"expected {wanted}, not {found}", self.line)
+        return value
+
+    def name(self) -> str:
+        first = self.expect("id")
+        if self.kind != "+":
+            return first
+        parts = [first]
+        while self.accept("+"):
+            parts.append(self.expect("id"))
+        return "".join(parts)
+
+    def whole_graph(self) -> Graph:
+        self.graph = Graph(self.line, self.accept("strict"))
+        if self.kind == "graph":
+            raise self.source.error("an undirected graph is not an automaton", self.line)
+        self.expect("digraph")
+        if self.kind == "id":
+            self.name()
+        self.body(_Scope())
+        self.accept(";")
+        return self.graph
+
+    def body(self, scope: _Scope) -> None:
+        self.expect("{")
+        while not self.accept("}"):
+            if self.kind in ("node", "edge", "graph"):
+                defaults = {"node": scope.node, "edge": scope.edge, "graph": self.graph.attributes}[self.kind]
+                self.accept(self.kind)
+                defaults.update(self.attribute_lists())
+            elif self.kind == "end":
+                self.expect("}")
+            elif self.kind != ";":
+                self.statement(scope)
+            self.accept(";")
+
+    def statement(self, scope: _Scope) -> None:
+        line = self.line
+        first = self.name() if self.kind == "id" else None
+        if first is not None and self.accept("="):
+            self.graph.attributes[first] = self.name()
+            return
+        ends = [self.endpoint(scope, first)]
+        while self.accept("->"):
+            ends.append(self.endpoint(scope, None))
+        attributes = self.attribute_lists()
+        if len(ends) == 1 and first is not None and attributes:
+            for node in ends[0]:
+                self.graph.nodes[node] = self.graph.nodes[node] | attributes
+        if scope.edge:
+            attributes = scope.edge | attributes
+        for tails, heads in pairwise(ends):
+            if (count := len(tails) * len(heads)) > 1:
+                self.source.spend("edges between groups of nodes", count, MAX_SUBGRAPH_EDGES, line)
+            for tail, head in product(tails, heads):
+                self.graph.edges.append((tail, head, attributes, line))
+
+    def endpoint(self, scope: _Scope, name: str | None) -> list[str]:
+        """The nodes of a subgraph or of a list `a, b`, whose first name may have been read."""
+        if name is None and self.kind in ("subgraph", "{"):
+            return self.subgraph(scope)
+        nodes = []
+        while True:
+            node = (self.name() if name is None else name).lstrip(HTML)
+            while self.accept(":"):  # a port
+                self.name()
+            if node not in self.graph.nodes:
+                self.graph.nodes[node] = scope.node.copy()
+            if scope.depth:
+                scope.members[node] = None
+            nodes.append(node)
+            if not self.accept(","):
+                return nodes
+            name = None
+
+    def subgraph(self, outer: _Scope) -> list[str]:
+        if outer.depth == MAX_NESTING:
+            raise self.source.error(f"subgraphs are nested deeper than the limit of {MAX_NESTING}", self.line)
+        scope = _Scope(outer.depth + 1, outer.node.copy(), outer.edge.copy())
+        if self.accept("subgraph") and self.kind == "id":
+            scope = outer.children.setdefault(self.name(), scope)  # a name opens its subgraph again
+            self.source.spend(
+                "nodes in reopened subgraphs", len(scope.members), MAX_SUBGRAPH_EDGES, self.line
+            )
+        self.body(scope)
+        if outer.depth:
+            outer.members.update(scope.members)
+        return list(scope.members)
+
+    def attribute_lists(self) -> Attributes:
+        attributes = {}
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.name()
+                value = self.name() if self.accept("=") else "true"
+                if key in _KEPT:
+                    attributes[key] = value
+                if self.kind in (",", ";"):
+                    self.accept(self.kind)
+        return attributes

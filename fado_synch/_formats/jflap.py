@@ -1,0 +1,183 @@
+"""JFLAP's XML: the schema of versions 4 to 7 (.jff) and that of version 8 (.jflap)."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+from xml.sax import ContentHandler, SAXParseException
+
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import create_parser
+
+from .._automaton import Automaton
+from .builder import Builder, Edge
+from .labels import check_words, comma_advice, first_edges, letters_of, split_list
+from .limits import MAX_NESTING
+from .source import Source, shown
+
+_FINITE = {"fa", "fsa", "mealy", "moore", "mealy_machine", "moore_machine"}
+_WRAPPERS = {"editor_panel", "transition_graph", "block_tm_graph", "moore_graph"}  # of version 8
+_OTHER_KINDS = {"pda": "a pushdown machine", "turing": "a Turing machine", "turingbb": "a Turing machine"}
+_STORAGE = {"pop", "push", "write", "move"}
+_DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
+
+
+def read_jflap(source: Source) -> Iterator[Automaton]:
+    document = _parse(source)
+    names = _state_names(source, document.states)
+    edges = [edge for record in document.transitions for edge in _edges(source, record, names)]
+    letters = {
+        label: letters_of(source, split_list(source, label, edge), edge)
+        for label, edge in first_edges(edges).items()
+    }
+    builder = Builder(source)
+    builder.add_states(names.values())
+    builder.add_edges(edges, letters)
+    check_words(source, builder.letters, set(document.alphabet))
+    builder.declare(document.alphabet)
+    yield builder.finish(comma_advice(source))
+
+
+@dataclass
+class _Record:
+    """A state or a transition: the texts of its attributes and elements, by path such as `from/id`."""
+
+    line: int
+    depth: int
+    texts: dict[str, list[str]] = field(default_factory=dict)
+
+    def first(self, *paths: str) -> str | None:
+        return next((self.texts[path][0] for path in paths if path in self.texts), None)
+
+
+class _Document(ContentHandler):
+    """Keeps the states and transitions as they stream by, and no tree."""
+
+    def __init__(self, source: Source, parser: Any) -> None:
+        super().__init__()
+        self.source, self.parser = source, parser
+        self.path: list[str] = []  # a version 8 structure goes by its type
+        self.pieces: list[str] = []
+        self.kind: str | None = None
+        self.record: _Record | None = None
+        self.states: list[_Record] = []
+        self.transitions: list[_Record] = []
+        self.alphabet: list[str] = []
+
+    def error(self, cause: str) -> Exception:
+        return self.source.error(cause, self.parser.getLineNumber())
+
+    def startElement(self, name: str, attrs: Any) -> None:
+        path, self.pieces = self.path, []
+        if not path and name != "structure":
+            raise self.error(
+                f"not a known format: XML whose root is {shown(name)}, where JFLAP has 'structure'"
+            )
+        if len(path) == MAX_NESTING:
+            raise self.error(f"elements are nested deeper than the limit of {MAX_NESTING}")
+        if name == "structure" and "type" in attrs:
+            name = attrs["type"]
+            if name not in _WRAPPERS and _WRAPPERS.issuperset(path):
+                self.set_kind(name)
+        elif self.record is None and path:
+            at_top = path in (["structure"], ["structure", "automaton"])
+            if path[-1] == "state_set" or (at_top and name in ("state", "block")):
+                self.states.append(self.open_record(attrs))
+            elif path[-1] == "transition_set" or (at_top and name == "transition"):
+                self.transitions.append(self.open_record(attrs))
+            elif name == "transition":
+                raise self.error("a building block holds a machine of its own, which is not read")
+        path.append(name)
+
+    def open_record(self, attributes: Any) -> _Record:
+        texts = {key: [value] for key, value in attributes.items()}
+        self.record = _Record(self.parser.getLineNumber(), len(self.path) + 1, texts)
+        return self.record
+
+    def characters(self, content: str) -> None:
+        self.pieces.append(content)
+
+    def endElement(self, name: str) -> None:
+        path, record, text = self.path, self.record, "".join(self.pieces)
+        if record is None:
+            if path == ["structure", "type"]:
+                self.set_kind(text.strip().lower())
+            elif path[-2:] == ["input_alph", "symbol"] and text:
+                self.alphabet.append(_label(text))
+        elif len(path) == record.depth:
+            self.record = None
+        elif len(path) <= record.depth + 2 and name not in ("x", "y"):
+            record.texts.setdefault("/".join(path[record.depth :]), []).append(text)
+        path.pop()
+        self.pieces = []
+
+    def set_kind(self, kind: str) -> None:
+        if kind not in _FINITE:
+            raise self.error(
+                f"{_OTHER_KINDS.get(kind, f'JFLAP type {shown(kind)}')} is not a finite automaton"
+            )
+        if self.kind is not None:
+            raise self.error("a second machine in one JFLAP file")
+        self.kind = kind
+
+
+def _parse(source: Source) -> _Document:
+    # The text is decoded already, so the declaration goes, and with it any blank lines before it.
+    text = source.text
+    if declaration := _DECLARATION.match(text):
+        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    parser = create_parser(forbid_dtd=True)
+    document = _Document(source, parser)
+    parser.setContentHandler(document)
+    try:
+        parser.feed(text.encode(errors="replace"))
+        parser.close()
+    except SAXParseException as fault:
+        raise source.error(f"broken XML: {fault.getMessage()}", fault.getLineNumber()) from None
+    except DefusedXmlException:
+        raise document.error(
+            "a DOCTYPE is refused, since it can declare entities; JFLAP writes none"
+        ) from None
+    if document.kind is None:
+        raise source.error("the JFLAP file does not say what type of machine it holds")
+    return document
+
+
+def _state_names(source: Source, states: list[_Record]) -> dict[str, str]:
+    """Each state's name by its id. JFLAP lets states share a name; those get their id added."""
+    names: dict[str, str] = {}
+    for record in states:
+        key = (record.first("id") or "").strip()
+        if not key or key in names:
+            raise source.error(
+                f"two states have the id {shown(key)}" if key else "a state has no id", record.line
+            )
+        names[key] = record.first("name") or f"q{key}"
+    counts = Counter(names.values())
+    unique = {key: name if counts[name] == 1 else f"{name}#{key}" for key, name in names.items()}
+    return unique if len(set(unique.values())) == len(unique) else {key: key for key in names}
+
+
+def _edges(source: Source, record: _Record, names: dict[str, str]) -> Iterator[Edge]:
+    if not _STORAGE.isdisjoint(record.texts):
+        raise source.error(
+            "a transition works a stack or tape, so this is not a finite automaton", record.line
+        )
+    ends = []
+    for end in ("from", "to"):
+        keys = record.texts.get(f"{end}/id") or record.texts.get(end, [])
+        if len(keys) != 1:
+            raise source.error(f"a transition needs one <{end}>, not {len(keys)}", record.line)
+        if (key := keys[0].strip()) not in names:
+            raise source.error(
+                f"a transition names the state id {shown(key)}, which no state has", record.line
+            )
+        ends.append(names[key])
+    for text in record.texts.get("read") or record.texts.get("input") or [""]:
+        yield Edge(ends[0], ends[1], _label(text), record.line)
+
+
+def _label(text: str) -> str:
+    """A lone space is a letter; other white space is layout."""
+    return text if text == " " else text.strip()

@@ -1,0 +1,61 @@
+"""One file as the readers see it: its text, the user's choices, and the way to complain."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from .._errors import FormatError
+
+_BLOCK = 2**20  # characters split into lines at a time
+
+
+@dataclass
+class Source:
+    """`commas`, `outputs`, `alphabet` and `literal` are the keywords of `read`."""
+
+    name: str
+    text: str = ""
+    commas: str | None = None
+    outputs: str | None = None
+    alphabet: str | None = None
+    literal: bool = False
+    notes: dict[str, str] = field(default_factory=dict)
+    spent: Counter[str] = field(default_factory=Counter)
+
+    def error(self, cause: str, line: int | None = None) -> FormatError:
+        return FormatError(self._located(cause, line))
+
+    def note(self, kind: str, choice: str, line: int | None = None) -> None:
+        """Record how an ambiguous spelling was read. Only the first of each kind is reported."""
+        if kind not in self.notes:
+            self.notes[kind] = self._located(choice, line)
+
+    def spend(self, what: str, amount: int, limit: int, line: int | None = None) -> None:
+        """Count work against a limit for the whole file, before the work is done."""
+        self.spent[what] += amount
+        if self.spent[what] > limit:
+            raise self.error(f"too many {what}: {self.spent[what]:,}, and the limit is {limit:,}", line)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """The lines that are neither blank nor a # comment, stripped, with their numbers."""
+        for number, line in enumerate(raw_lines(self.text), 1):
+            line = line.strip()
+            if line and line[0] != "#":
+                yield number, line
+
+    def _located(self, message: str, line: int | None) -> str:
+        return f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
+
+
+def raw_lines(text: str) -> Iterator[str]:
+    """`text.split("\\n")`, without holding all the lines at once."""
+    start = 0
+    while (end := text.find("\n", start + _BLOCK)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
+
+
+def shown(name: str) -> str:
+    """A piece of the file, fit for a one-line message."""
+    return repr(name if len(name) <= 60 else name[:57] + "...")
