@@ -7,9 +7,10 @@ import numpy as np
 from ._adapter import as_complete
 from ._arguments import MEMORY_LIMIT, check_choice, whole_number
 from ._batches import complete_batches
+from ._engine.batch import engine_keys
 from ._linear import outcomes_of
 from ._outcome import Outcome
-from ._pairs import dead_pair_keys
+from ._pairs import dead_pair_keys, pair_of
 from ._threads import thread_count
 
 
@@ -54,6 +55,23 @@ def is_synchronizing_batch(
     return answers
 
 
+def dead_pair(
+    automaton: Any, partial: str | None = None, *, memory_limit: int = MEMORY_LIMIT
+) -> tuple[Any, Any] | None:
+    """Two states that no word merges, or None if the automaton synchronizes.
+
+    States come back by name, and as indices for a bare table. Cost and errors are those of `is_synchronizing`.
+    """
+    limit = whole_number("memory_limit", memory_limit, 0)
+    table, states, _ = as_complete(automaton, partial)
+    pair = pair_of(engine_keys(table[None], 1, limit)[0])
+    return None if pair is None else (states[pair[0]], states[pair[1]])
+
+
+def _by_engine(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarray:
+    return engine_keys(tables, threads, memory_limit) == 0
+
+
 def _by_pairs(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarray:
     return dead_pair_keys(tables, threads, memory_limit) == 0
 
@@ -67,4 +85,4 @@ def _by_berlinkov(tables: np.ndarray, threads: int, memory_limit: int) -> np.nda
     return answers
 
 
-_METHODS = {"auto": _by_berlinkov, "berlinkov": _by_berlinkov, "pairs": _by_pairs}
+_METHODS = {"auto": _by_engine, "berlinkov": _by_berlinkov, "pairs": _by_pairs}

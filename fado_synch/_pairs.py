@@ -39,9 +39,30 @@ def dead_pair_keys(tables: np.ndarray, threads: int, memory_limit: int) -> np.nd
         raise too_many_pairs(n, memory_limit)
 
     def run(block: slice, stop: Stop) -> None:
-        words = scratch_words(n)
-        bits, queue = np.empty((2, words), np.uint64), np.empty(max(words, _ROOMY_QUEUE), np.int64)
-        dead_pairs(narrow(tables[block]), PairScratch(bits[0], bits[1], queue), found[block], stop)
+        dead_pairs(narrow(tables[block]), _scratch(n), found[block], stop)
 
     for_blocks(run, count, (k + 1) * n * n, min(threads, memory_limit // pairs_bytes(n)))
     return found
+
+
+def dead_pair_within(table: np.ndarray, stop: Stop) -> tuple[int, int] | None:
+    """The search for one `narrow` table that is known to fit, on this thread."""
+    found = np.zeros(1, np.int64)
+    dead_pairs(table[None], _scratch(table.shape[1]), found, stop)
+    return pair_of(found[0])
+
+
+def key_of(pair: tuple[int, int] | None) -> int:
+    """The key that kernels use for a pair, and 0 for None."""
+    return 0 if pair is None else max(pair) << 32 | min(pair)
+
+
+def pair_of(key: int) -> tuple[int, int] | None:
+    """The inverse of `key_of`, with the lower state first."""
+    return (int(key) & 0xFFFFFFFF, int(key) >> 32) if key else None
+
+
+def _scratch(n: int) -> PairScratch:
+    words = scratch_words(n)
+    bits = np.empty((2, words), np.uint64)
+    return PairScratch(bits[0], bits[1], np.empty(max(words, _ROOMY_QUEUE), np.int64))

@@ -1,0 +1,45 @@
+"""The engine's entrance: screen a whole batch in compiled code, then search what is left one by one."""
+
+import threading
+
+import numpy as np
+
+from .._kernels.engine.collapse import collapse_scratch
+from .._kernels.engine.screen import UNSETTLED, screen
+from .._pairs import dead_pair_keys, key_of, pairs_bytes
+from .._tables import narrow, unsigned
+from .._threads import Stop, for_blocks
+from .search import FEW_STATES, Search
+
+_WORTH_NO_COPY = 2**16  # entries; smaller int64 tables are narrowed, which spares a second compilation
+
+
+def engine_keys(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarray:
+    """For each table of a checked, complete batch, the key of a dead pair, or 0 if it synchronizes."""
+    count, k, n = tables.shape
+    if n == 1 or k == 0:
+        return np.full(count, key_of(None if n == 1 else (0, 1)), np.int64)
+    found = np.empty(count, np.int64)
+    batch = kernel_view(tables)
+    for_blocks(lambda block, stop: screen(batch[block], collapse_scratch(n), found[block]), count, n, threads)
+    left = (found == UNSETTLED).nonzero()[0]
+    if not len(left):
+        return found
+    if n <= FEW_STATES and pairs_bytes(n) <= memory_limit:
+        found[left] = dead_pair_keys(tables[left], threads, memory_limit)
+        return found
+
+    memory_turn = threading.Lock()
+
+    def search(block: slice, stop: Stop) -> None:
+        for index in left[block]:
+            pair = Search(memory_limit, memory_turn, stop).dead_pair(narrow(tables[index]))
+            found[index] = key_of(pair)
+
+    for_blocks(search, len(left), k * n * n, threads)
+    return found
+
+
+def kernel_view(tables: np.ndarray) -> np.ndarray:
+    """The tables as the collapse takes them."""
+    return unsigned(tables) if tables.size >= _WORTH_NO_COPY else narrow(tables)

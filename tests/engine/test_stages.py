@@ -1,0 +1,173 @@
+"""Each stage alone, since small automata seldom get past the first."""
+
+import random
+import threading
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from fado_synch import LimitExceeded, families
+from fado_synch._engine.search import Search
+from fado_synch._engine.survivors import merge_states
+from fado_synch._engine.words import engine_word
+from fado_synch._kernels.all_pairs import PairScratch, dead_pairs, scratch_words
+from fado_synch._kernels.engine.branches import forest_of, highest_state, stable_height, state_below
+from fado_synch._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
+from fado_synch._kernels.engine.congruences import closure, fold, merges_within_classes
+from fado_synch._kernels.sinks import NONE, find_sinks, sink_scratch
+from fado_synch._pairs import pair_of
+from fado_synch._tables import narrow
+from tests import naive, samples
+
+RUN_ON = np.zeros(1, np.uint8)
+TABLES = naive.all_tables(3) + [samples.mixed(seed) for seed in range(500)]
+
+
+def array(table):
+    return narrow(np.array(table, np.int32))
+
+
+def sink_of(table):
+    states = sorted(min(naive.sink_components(table), key=min))
+    return [[states.index(row[state]) for state in states] for row in table]
+
+
+CONNECTED = [table for table in map(sink_of, TABLES) if len(table[0]) > 1]
+
+
+def naive_congruence(table, pairs, backwards=False):
+    """Join classes until the pairs' images, and with `backwards` their preimages, add nothing."""
+    n = len(table[0])
+    label = list(range(n))
+    while True:
+        for p, q in pairs:
+            label = [label[p] if old == label[q] else old for old in label]
+        pairs = []
+        for row in table:
+            for p, q in combinations(range(n), 2):
+                if label[p] == label[q] and label[row[p]] != label[row[q]]:
+                    pairs.append((row[p], row[q]))
+                if backwards and label[p] != label[q] and label[row[p]] == label[row[q]]:
+                    pairs.append((p, q))
+        if not pairs:
+            firsts = list(dict.fromkeys(label))
+            return [firsts.index(old) for old in label]
+
+
+def test_collapse_leaves_the_image_of_a_word():
+    settled = 0
+    for table in TABLES:
+        scratch = collapse_scratch(len(table[0]))
+        left = collapse(array(table), array(table)[0], 0, scratch)[0]
+        survivors = set(scratch.by_place[SURVIVORS, :left].tolist())
+        assert len(survivors) == left
+        assert bool(
+            set(combinations(sorted(survivors), 2)) & naive.dead_pairs(table)
+        ) != naive.is_synchronizing(table)
+        settled += left == 1
+    assert settled > len(TABLES) / 2
+
+
+@pytest.mark.parametrize("in_degree", [255, 256, 257, 512])
+def test_collapse_counts_past_one_byte(in_degree):
+    table = np.array([[1, 2, 1] + [0] * in_degree, [1, 2, 1] + [0] * in_degree])
+    assert collapse(array(table), array(table)[0], 0, collapse_scratch(table.shape[1]))[:2] == (2, 2)
+
+
+def test_engine_words_reset():
+    rng = random.Random(0)
+    large = [
+        samples.uniform(rng, 3000, 3),
+        families.product(families.cerny(9), samples.uniform(rng, 400)).tolist(),
+    ]
+    for table in TABLES[::3] + large:
+        word = engine_word(np.array(table), 10**6, 2**20)
+        assert (word is not None and naive.resets(table, word)) or not naive.is_synchronizing(table)
+    assert engine_word(np.array(large[0]), 10, 2**20) is None
+
+
+def test_sinks():
+    for table in TABLES:
+        scratch = sink_scratch(len(table[0]))
+        start, end, other = find_sinks(array(table), scratch)
+        rest = naive.sink_components(table)
+        rest.remove(frozenset(scratch.order[start:end].tolist()))
+        assert any(other in sink for sink in rest) if rest else other == NONE
+
+
+def test_closure_and_merges_within_its_classes():
+    for table in CONNECTED:
+        labels, members = closure(array(table), 0, 1)
+        assert labels.tolist() == naive_congruence(table, [(0, 1)])
+        assert labels[members].tolist() == list(range(len(members)))
+        merges = any(len(set(zip(labels, row))) < len(row) for row in table)
+        assert merges_within_classes(array(table), labels, len(members)) == merges
+
+
+def test_fold():
+    for table in CONNECTED:
+        labels, members = fold(array(table))
+        assert labels.tolist() == naive_congruence(table, [], backwards=True)
+        assert len(members) == 1 or naive.is_dead(table, *members[:2])
+
+
+def test_branches_give_stable_pairs_in_any_cells_that_hold_the_least_images():
+    found = high = 0
+    for table in CONNECTED:
+        n = len(table[0])
+        cells = [np.zeros(n, np.uint32)]
+        labels, members = closure(array(table), 0, n - 1)
+        if naive.is_synchronizing(labels[np.array(table)[:, members]]):
+            cells.append(labels)
+        a, b = np.array(table[:2])
+        for step in (a, b, a[b], a[b[b]]):
+            forest = forest_of(array(step))
+            for labels in cells:
+                top, rival = highest_state(forest, labels, int(labels.max()) + 1)
+                if top >= 0 > rival:
+                    height = stable_height(forest, labels, top)
+                    state = state_below(forest, top, height)
+                    assert state != forest.partner[state]
+                    assert naive.is_stable(table, state, forest.partner[state]), table
+                    found, high = found + 1, high + (height > 1)
+    assert found > 1000 and high > 100
+
+
+def test_forward_search():
+    for table in TABLES:
+        merged = merge_states(array(table), np.arange(len(table[0])), 10**6, 2**20, RUN_ON)
+        if merged.dead_pair:
+            assert naive.is_dead(table, *merged.dead_pair)
+        else:
+            assert naive.resets(table, np.concatenate(merged.words))
+
+
+def test_forward_search_grows_its_set_within_the_limit():
+    table, far_apart = array(families.cerny(300)), np.array([0, 150])
+    assert merge_states(table, far_apart, 10**6, 2**16, RUN_ON) == (None, None)
+    (word,) = merge_states(table, far_apart, 10**6, 2**22, RUN_ON).words
+    assert len(word) > 20000
+
+
+@pytest.mark.parametrize("queue_length", [1, 5, 1000])
+def test_all_pairs_with_any_queue(queue_length):
+    for table in TABLES:
+        bits, found = np.empty((2, scratch_words(len(table[0]))), np.uint64), np.empty(1, np.int64)
+        dead_pairs(array([table]), PairScratch(*bits, np.empty(queue_length, np.int64)), found, RUN_ON)
+        assert pair_of(found[0]) in (naive.dead_pairs(table) or {None})
+
+
+@pytest.mark.parametrize("with_collapse", [True, False])
+def test_the_search_without_any_quadratic_stage(with_collapse, monkeypatch):
+    if not with_collapse:
+        monkeypatch.setattr("fado_synch._engine.search.collapse", lambda *arguments: (0, 0, 0))
+    refused = 0
+    for table in TABLES:
+        try:
+            pair = Search(0, threading.Lock(), RUN_ON).dead_pair(array(table))
+        except LimitExceeded:
+            refused += 1
+        else:
+            assert naive.is_synchronizing(table) if pair is None else naive.is_dead(table, *pair), table
+    assert refused < len(TABLES) / 50
