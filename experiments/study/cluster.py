@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError
 
 import fado_synch
 
-from .cells import count_chunk
+from .cells import Cell, count_chunk
 from .errors import StudyError
 from .pools import Counts, Pool, Task, in_order
 
@@ -54,10 +54,10 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         yield count
 
 
-def _count(version: str, *task: object) -> Counts:
+def _count(version: str, cell: Cell, seed: int, chunk: int) -> Counts:
     if version != fado_synch.__version__:
         raise StudyError(f"a worker has fado-synch {fado_synch.__version__}, and this machine has {version}")
-    return count_chunk(*task)  # type: ignore[arg-type]
+    return count_chunk(cell, seed, chunk)
 
 
 def _last_line(error: BaseException) -> str:

@@ -1,0 +1,40 @@
+"""Tables, figures and findings, made from the CSV files alone."""
+
+import io
+from pathlib import Path
+
+from ..study.files import write_atomically
+from ..study.results import to_csv
+from . import figures, findings, tables
+from .data import Data, Missing
+from .fit import all_fits
+from .markup import latex_document
+
+
+def write_reports(source: Path, out: Path) -> None:
+    """Write into `out` every report whose CSV files are in `source`, and name those that are left out."""
+    data = Data(source)
+    files: dict[str, bytes] = {}
+    made = []
+    with data.skipping():
+        if fits := all_fits(data):
+            files["fit.csv"] = to_csv(fit._asdict() for fit in fits)
+    for make_table in tables.ALL:
+        with data.skipping():
+            made.append(table := make_table(data))
+            files[f"{table.name}.tex"] = table.latex().encode()
+    for name, draw in figures.ALL.items():
+        with data.skipping():
+            figure = draw(data)
+            for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
+                figure.savefig(picture := io.BytesIO(), format=kind, dpi=150, metadata=metadata)
+                files[f"{name}.{kind}"] = picture.getvalue()
+    if not made:
+        raise Missing(f"{source} holds no results to report on; run the other parts first")
+    files["tables.tex"] = latex_document(made).encode()
+    files["findings.md"] = findings.text(data, made).encode()
+    out.mkdir(exist_ok=True)
+    for name, content in files.items():
+        write_atomically(out / name, content)
+    if data.missing:
+        print(f"Left out the reports that need {', '.join(sorted(data.missing))}.")

@@ -1,0 +1,83 @@
+"""Comparisons that both the tables and the findings state."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from scipy.stats import fisher_exact
+
+from ..study.bounds import Interval, difference
+from ..study.cells import MEASURES
+from ..study.results import Row, interval_of, sample_of
+from .data import Data
+
+
+class Gap(NamedTuple):
+    """Two rows of f_n at one n."""
+
+    first: Row
+    second: Row
+
+    @property
+    def estimate(self) -> float:
+        return self.first["f_n"] - self.second["f_n"]
+
+    @property
+    def interval(self) -> Interval:
+        samples = sample_of(self.first), sample_of(self.second)
+        return difference(*samples, self.first["confidence"], "kl").times(self.first["n"])
+
+    @property
+    def p_value(self) -> float:
+        """Of Fisher's exact test that the two rates are equal."""
+        return fisher_exact([(row["failures"], row["runs"] - row["failures"]) for row in self]).pvalue
+
+
+class Check(NamedTuple):
+    """A sampled value beside the exact one."""
+
+    measure: str
+    sampled: Row
+    exact: float
+
+    @property
+    def sampler(self) -> str:
+        return "FAdo" if self.sampled["source"] == "fado" else self.sampled["model"]
+
+    @property
+    def holds(self) -> bool:
+        return interval_of(self.sampled, "kl").holds(self.exact)
+
+
+def model_gaps(data: Data) -> list[Gap]:
+    """Uniform minus nonisomorphic."""
+    return list(_gaps(data, list(data.rows("f_n", model="uniform", k=2))))
+
+
+def source_gaps(data: Data) -> list[Gap]:
+    """FAdo's generator minus the compiled sampler."""
+    return list(_gaps(data, list(data.rows("f_n_fado", model="nonisomorphic", k=2))))
+
+
+def exact_checks(data: Data) -> list[Check]:
+    return [
+        Check(measure, row, exact[measure])
+        for measure in MEASURES
+        for row in data.rows(f"small_{measure}")
+        if (exact := data.row("exact", model=row["model"], n=row["n"], k=row["k"]))
+    ]
+
+
+def crossover(data: Data) -> int | None:
+    """The least measured n from which the main algorithm is the faster at every measured size."""
+    least = None
+    for row in reversed(data.rows("timing_crossover")):
+        if row["pairs_seconds"] <= row["berlinkov_seconds"]:
+            break
+        least = row["n"]
+    return least
+
+
+def _gaps(data: Data, rows: list[Row]) -> Iterator[Gap]:
+    for row in rows:
+        if other := data.row("f_n", model="nonisomorphic", n=row["n"], k=2):
+            yield Gap(row, other)

@@ -1,0 +1,140 @@
+"""The report in words. Every sentence with a number in it is computed from the data."""
+
+from collections.abc import Iterable, Iterator
+
+from ..study.results import interval_of
+from ..study.summary import percent, span
+from .comparisons import crossover, exact_checks, model_gaps, source_gaps
+from .data import Data
+from .fit import FIT_LEVEL, HEADLINE_POINTS, headline_fits
+from .markup import Table
+from .tables import p_value
+
+_OPENING = """# Findings
+
+Made by `python -m experiments.reproduce --only reports` from the CSV files in the folder above.
+"The paper" is Pavel Ageev's *Implementation of the algorithm for testing an automaton for synchronization
+in linear expected time*. f_n is n times the chance that the linear part does not answer true, and c_n is
+n times the chance that an automaton does not synchronize. Each interval has its confidence on its own.
+"""
+
+_WHY_THE_PAPER_DIFFERS = (
+    "The values are not meant to be equal, since f_n depends on the algorithm as well as on the model. "
+    "The printed algorithm answers true for some automata that do not synchronize. Ours repairs steps 6 and "
+    "7, and gives up less often elsewhere: it tries both letters in steps 4 and 7, and finds stable pairs "
+    "breadth first."
+)
+
+
+def text(data: Data, tables: Iterable[Table]) -> str:
+    """The findings, then every table, as Markdown."""
+    blocks = [_OPENING]
+    for title, sentences in _SECTIONS.items():
+        with data.skipping():
+            if lines := [f"- {sentence}\n" for sentence in sentences(data)]:
+                blocks += [f"## {title}\n", "".join(lines)]
+    blocks.append("## Tables\n")
+    for table in tables:
+        blocks += [f"**{table.name}.** {table.caption}\n", table.markdown()]
+    return "\n".join(blocks)
+
+
+def _models(data: Data) -> Iterator[str]:
+    gaps = model_gaps(data)
+    verdicts = {
+        "f_n is lower in the nonisomorphic model": [gap for gap in gaps if gap.interval.low > 0],
+        "f_n is lower in the uniform model": [gap for gap in gaps if gap.interval.high < 0],
+        "The runs cannot tell which model's f_n is lower": [gap for gap in gaps if gap.interval.holds(0)],
+    }
+    for verdict, cases in verdicts.items():
+        if cases:
+            yield f"{verdict} at n = {_listed(gap.first['n'] for gap in cases)}."
+    pairs = [
+        (ours, theirs)
+        for ours in data.rows("f_n", k=2)
+        if (theirs := data.row("paper", item="f_n", series=ours["model"], n=ours["n"]))
+    ]
+    lower = sum(interval_of(ours, "clopper_pearson").high < theirs["value"] for ours, theirs in pairs)
+    higher = sum(interval_of(ours, "clopper_pearson").low > theirs["value"] for ours, theirs in pairs)
+    yield (
+        f"Of the {len(pairs)} cells that the paper has too, our interval lies below its value in {lower} "
+        f"and above it in {higher}. {_WHY_THE_PAPER_DIFFERS}"
+    )
+
+
+def _sources(data: Data) -> Iterator[str]:
+    gaps = source_gaps(data)
+    # One verdict covers all the sizes, so they share its risk.
+    apart = [gap for gap in gaps if gap.p_value < (1 - gap.first["confidence"]) / len(gaps)]
+    if agreeing := [gap.first["n"] for gap in gaps if gap not in apart]:
+        yield (
+            f"FAdo's generator and the compiled sampler agree at n = {_listed(agreeing)}: "
+            "Fisher's exact test, corrected for the number of sizes, finds no difference in f_n."
+        )
+    for gap in apart:
+        yield f"The two sources disagree at n = {gap.first['n']} (p-value {p_value(gap.p_value)})."
+
+
+def _exact(data: Data) -> Iterator[str]:
+    for source, name in (("compiled", "the compiled samplers"), ("fado", "FAdo's generator")):
+        checks = [check for check in exact_checks(data) if check.sampled["source"] == source]
+        missed = [f"{check.measure} at n = {check.sampled['n']}" for check in checks if not check.holds]
+        sentence = (
+            f"From {name}, {len(checks) - len(missed)} of {len(checks)} intervals hold the exact value."
+        )
+        yield sentence + (f" The misses: {_listed(missed)}." if missed else "")
+
+
+def _conjecture(data: Data) -> Iterator[str]:
+    for (model, k), fit in headline_fits(data).items():
+        sentence = (
+            f"{model.capitalize()}, k = {k}: α = {fit.alpha:.2f}, {percent(fit.confidence)} interval "
+            f"{span(fit.interval, 2)}, on n = {fit.smallest_n} to {fit.largest_n} "
+            f"(p-value {p_value(fit.p_value)})."
+        )
+        if fit.p_value < FIT_LEVEL:
+            sentence += " One power of n does not fit these sizes, so this is only a mean slope."
+        if (model, k) == ("uniform", 2):
+            sentence += " In this model Berlinkov proved that the exponent is 1 in the limit."
+        elif k == 2:
+            side = "inside" if fit.interval.holds(1) else "outside"
+            sentence += f" The paper's conjecture, α = 1, is {side} the interval."
+        yield sentence
+    yield (
+        f"Each fit uses the {HEADLINE_POINTS} largest sizes, and its p-value is that of the deviance. The "
+        "interval allows for sampling only, not for a bend in the line: the table `exponent` shows how α "
+        "moves with the smallest n. These are measurements at finite n, not theorems."
+    )
+
+
+def _crossover(data: Data) -> Iterator[str]:
+    largest, least = data.rows("timing_crossover")[-1]["n"], crossover(data)
+    if least is None:
+        yield f"`pairs` is still the faster at n = {largest}, the largest size measured."
+    else:
+        yield f"`berlinkov` is faster than `pairs` at every measured size from n0 = {least} to {largest}."
+    for row in data.rows("paper", item="n0"):
+        yield f"The paper has n0 = {row['value']}."
+
+
+def _total_time(data: Data) -> Iterator[str]:
+    ratios = [row["paper_formula_seconds"] / row["seconds"] for row in data.rows("timing_total")]
+    yield (
+        "The paper's (t_lin + f_n·t_quad) / (n + f_n) is not the expected time: n automata cost that sum, so "
+        "the divisor should be n, and an automaton that step 1 refutes needs no pair search. On our "
+        f"measurements it gives {min(ratios):.3f} to {max(ratios):.3f} times the expected time."
+    )
+
+
+_SECTIONS = {
+    "The two models": _models,
+    "The two sources": _sources,
+    "Exact values": _exact,
+    "The conjecture": _conjecture,
+    "The crossover": _crossover,
+    "Expected time": _total_time,
+}
+
+
+def _listed(items: Iterable[object]) -> str:
+    return ", ".join(map(str, items))

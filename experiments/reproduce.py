@@ -1,0 +1,119 @@
+"""Rebuild every experiment of Ageev's paper: the CSV files, then the tables and figures made from them."""
+
+import contextlib
+import importlib
+import importlib.resources
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from .study import flags, plans, timings
+from .study.checkpoint import Checkpoint
+from .study.counting import count, open_pool
+from .study.errors import StudyError, exit_status
+from .study.exact import exact_rows
+from .study.files import check_writable, locked, write_atomically
+from .study.plans import Plan
+from .study.results import Row, result_rows, to_csv
+from .study.summary import duration
+
+_COMMAND = "python -m experiments.reproduce"
+
+_MEASUREMENTS: dict[str, Callable[[Plan], Iterable[Row]]] = {
+    "exact": lambda plan: exact_rows(plan.exact_up_to),
+    "timing_linear": lambda plan: timings.linear_rows(plan.linear_sizes, (2, 10, 100), plan.batch_states),
+    "timing_growth": lambda plan: timings.linear_rows(plan.growth_sizes, (2,), plan.batch_states),
+    "timing_total": lambda plan: timings.total_rows(
+        plan.total_sizes, plan.total_runs_per_state, plan.batch_states
+    ),
+    "timing_crossover": lambda plan: timings.crossover_rows(plan.crossover_sizes, plan.crossover_count),
+}
+PARTS = ("paper", *plans.SEEDS, *_MEASUREMENTS, "reports", "benchmark")
+_GROUPS = {
+    "counts": (*plans.SEEDS, "exact"),
+    "timings": tuple(part for part in PARTS if part.startswith("timing_")),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    parser = flags.Parser(_COMMAND, description=__doc__)
+    add = parser.add_argument
+    add("--quick", action="store_true", help="few runs, about a minute, in results/quick/")
+    add("--out", type=flags.not_empty, metavar="FOLDER", help="default: data/")
+    names = (*_GROUPS, *PARTS)
+    add("--only", nargs="+", action="extend", choices=names, metavar="PART", help=", ".join(names))
+    flags.add_worker_flags(parser)
+    options = parser.parse_args(argv)
+    wanted = {part for name in options.only or PARTS for part in _GROUPS.get(name, (name,))}
+    plan = plans.QUICK if options.quick else plans.FULL
+    out = Path(options.out or ("results/quick" if options.quick else "data")).expanduser()
+    parts = [part for part in PARTS if part in wanted]
+    return exit_status(_COMMAND, lambda: reproduce(plan, out, parts, options.jobs, options.scheduler))
+
+
+def reproduce(plan: Plan, out: Path, parts: Sequence[str], jobs: int, scheduler: str | None = None) -> None:
+    """Make the parts in `out`. Checkpoints stay until the last part ends, so that a restart repeats none."""
+    out.mkdir(parents=True, exist_ok=True)
+    with contextlib.ExitStack() as locks:
+        for part in parts:
+            check_writable(out / f"{part}.csv")
+            locks.enter_context(locked(out / f"{part}.csv"))
+        checkpoints = {
+            part: Checkpoint(out / f"{part}.csv.checkpoint", plan.counts[part], plans.SEEDS[part])
+            for part in parts
+            if part in plan.counts
+        }
+        marks = {part: out / f".{part}.{plan.name}.done" for part in parts}
+        left = [part for part in parts if part in ("paper", "reports") or not marks[part].exists()]
+        seconds = {part: plan.rough_seconds.get(part, 0) for part in left}
+        cores = min(jobs, flags.all_cores())
+        seconds |= {part: saved.rough_seconds_left() / cores for part, saved in checkpoints.items()}
+        print(f"This will take roughly {duration(sum(seconds.values()))} on this machine alone, into {out}/.")
+        for part in parts:
+            if part not in left:
+                print(f"{part}: done before the interruption")
+                continue
+            print(f"{part}: roughly {duration(seconds[part])}", flush=True)
+            if part in checkpoints:
+                with open_pool(plan.counts[part], jobs, scheduler) as pool:
+                    count(checkpoints[part], pool)
+                _store(out, f"{part}.csv", to_csv(result_rows(checkpoints[part], plans.CONFIDENCE, "kl")))
+            else:
+                _make(part, plan, out)
+                marks[part].touch()
+        for path in (*marks.values(), *(saved.path for saved in checkpoints.values())):
+            path.unlink(missing_ok=True)
+    print(f"Done. The results are in {out}/.")
+
+
+def _make(part: str, plan: Plan, out: Path) -> None:
+    if part in _MEASUREMENTS:
+        _store(out, f"{part}.csv", to_csv(_MEASUREMENTS[part](plan)))
+    elif part == "paper":
+        _store(out, "paper.csv", (importlib.resources.files("experiments") / "paper.csv").read_bytes())
+    elif part == "reports":
+        from .reports import write_reports
+
+        write_reports(out, out / "reports")
+    else:
+        _benchmark(plan, out)
+
+
+def _benchmark(plan: Plan, out: Path) -> None:
+    benchmark = importlib.import_module("experiments.benchmark")
+    with tempfile.TemporaryDirectory() as folder:
+        status = benchmark.main(["--out", folder, *([] if plan is plans.FULL else ["--quick"])])
+        for path in sorted(Path(folder).glob("*.csv")):
+            _store(out, path.name, path.read_bytes())
+    if status:
+        raise StudyError("the benchmark failed; the same command goes on from there")
+
+
+def _store(out: Path, name: str, content: bytes) -> None:
+    write_atomically(out / name, content, earlier=out / "earlier")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

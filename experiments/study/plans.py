@@ -1,0 +1,130 @@
+"""What `experiments.reproduce` runs: every cell's runs and seed, fixed before any count is seen."""
+
+from dataclasses import dataclass, replace
+
+from .bounds import planned_runs
+from .cells import MODELS, Cell
+
+CONFIDENCE = 0.99
+SEEDS = {"f_n": 1, "f_n_fado": 2, "small_f_n": 3, "small_c_n": 4, "c_n": 5}
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    counts: dict[str, list[Cell]]  # by the name of the file that they fill
+    exact_up_to: int
+    linear_sizes: tuple[int, ...]
+    growth_sizes: tuple[int, ...]
+    total_sizes: tuple[int, ...]
+    total_runs_per_state: int
+    crossover_sizes: tuple[int, ...]
+    crossover_count: int
+    batch_states: int
+    rough_seconds: dict[str, float]  # of the parts that are not counts; a part left out takes no time
+
+
+def _paper_runs(n: int) -> int:
+    return planned_runs(n, 0.1, CONFIDENCE)
+
+
+_F_N_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50, 100)} | {1000: 2_650_000, 10000: 400_000}
+_FADO_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50)} | {100: 300_000}
+_SMALL_SIZES = (2, 3, 4, 5)
+_SMALL_RUNS = 200_000
+
+# Millions of runs for each n. Rough rates from throw-away runs put the expected events at 150 or more.
+_C_N_MILLIONS = {
+    ("uniform", 2): {10: 1, 20: 1, 30: 1, 50: 2, 70: 2, 100: 3, 150: 4, 200: 4, 300: 4, 500: 5},
+    ("nonisomorphic", 2): {10: 1, 20: 2, 30: 3, 50: 5, 70: 8, 100: 12, 150: 12, 200: 15, 300: 20, 500: 40},
+    ("uniform", 3): {10: 1, 20: 3, 30: 6, 50: 12, 70: 20, 100: 35},
+    ("nonisomorphic", 3): {10: 4, 14: 8, 20: 20, 30: 50, 40: 140},
+}
+
+_COUNTS = {
+    "f_n": [Cell("f_n", model, n, 2, runs) for n, runs in _F_N_RUNS.items() for model in MODELS],
+    "f_n_fado": [Cell("f_n", "nonisomorphic", n, 2, runs, "fado") for n, runs in _FADO_RUNS.items()],
+    "small_f_n": [
+        Cell("f_n", model, n, 2, _SMALL_RUNS, source)
+        for n in _SMALL_SIZES
+        for model, source in (
+            ("uniform", "compiled"),
+            ("nonisomorphic", "compiled"),
+            ("nonisomorphic", "fado"),
+        )
+    ],
+    "small_c_n": [Cell("c_n", model, n, 2, _SMALL_RUNS) for n in _SMALL_SIZES for model in MODELS],
+    "c_n": [
+        Cell("c_n", model, n, k, millions * 10**6)
+        for (model, k), sizes in _C_N_MILLIONS.items()
+        for n, millions in sizes.items()
+    ],
+}
+
+
+def _shortened(seconds: float) -> dict[str, list[Cell]]:
+    """The same cells, each cut to roughly that many seconds."""
+    return {
+        part: [
+            replace(cell, runs=max(1, round(cell.runs * min(1, seconds / cell.rough_seconds()))))
+            for cell in cells
+        ]
+        for part, cells in _COUNTS.items()
+    }
+
+
+FULL = Plan(
+    name="full",
+    counts=_COUNTS,
+    exact_up_to=5,
+    linear_sizes=(100, 1000, 5000, 10000, 100000),
+    growth_sizes=tuple(10**power for power in range(1, 9)),
+    total_sizes=(1000, 2000, 3000, 4000, 5000, 7000, 9000, 10000),
+    total_runs_per_state=25,
+    crossover_sizes=tuple(range(2, 61)),
+    crossover_count=5000,
+    batch_states=2**22,
+    rough_seconds={
+        "exact": 10,
+        "timing_linear": 20,
+        "timing_growth": 60,
+        "timing_total": 160,
+        "timing_crossover": 60,
+        "reports": 8,
+        "benchmark": 600,
+    },
+)
+
+QUICK = replace(
+    FULL,
+    name="quick",
+    counts=_shortened(0.3),
+    exact_up_to=4,
+    growth_sizes=FULL.growth_sizes[:6],
+    total_sizes=(1000, 2000, 3000),
+    total_runs_per_state=5,
+    crossover_count=100,
+    batch_states=2**18,
+    rough_seconds={
+        "timing_linear": 3,
+        "timing_total": 3,
+        "timing_crossover": 2,
+        "reports": 8,
+        "benchmark": 25,
+    },
+)
+
+# For the tests: every part runs, for a moment.
+TINY = replace(
+    QUICK,
+    name="tiny",
+    counts={part: [cell for cell in cells if cell.n <= 30] for part, cells in _shortened(0.004).items()},
+    exact_up_to=3,
+    linear_sizes=(100, 1000),
+    growth_sizes=(10, 100, 1000),
+    total_sizes=(50, 100),
+    crossover_sizes=(5, 20, 50),
+    crossover_count=20,
+    batch_states=2**10,
+    rough_seconds={},
+)
