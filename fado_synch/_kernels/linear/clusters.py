@@ -8,6 +8,7 @@ from ..jit import kernel, lean
 
 _LOW = 2**32 - 1
 _ONE_HIGH = 2**32
+_LOCATE_ALL = 512  # up to this many states, one plain pass costs less than walks on demand
 _FIRST_PLACE = 2  # below it, a low half is 0 for a peeled state and 1 for a cycle state not yet listed
 
 
@@ -59,6 +60,10 @@ def survey(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rul
     peeled, height = _peel(letter, clusters.notes, queue, rounds)
     tallest, runner_up = _tallest_branch(letter, clusters.notes, queue, rounds, peeled, height)
     count, largest = _list_cycles(letter, clusters, len(letter) - peeled, rules)
+    if len(letter) <= _LOCATE_ALL and count <= rules.most_clusters:
+        for index in range(peeled - 1, -1, -1):
+            state = queue[np.uint64(index)]
+            clusters.notes[state] = clusters.notes[letter[state]] + _ONE_HIGH
     return Survey(count, largest, tallest, runner_up)
 
 
@@ -66,16 +71,9 @@ def survey(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rul
 def locate(letter: np.ndarray, clusters: Clusters, state: int) -> tuple[np.uint32, int]:
     """The place of the state's root in `cycles`, and its height. Each path is walked at most twice in all."""
     notes = clusters.notes
-    known, steps = np.uint32(state), 0
-    while not notes[known] & _LOW:
-        known = letter[known]
-        steps += 1
-    note = notes[known] + steps * _ONE_HIGH
-    walker = np.uint32(state)
-    for step in range(steps):
-        notes[walker] = note - step * _ONE_HIGH
-        walker = letter[walker]
-    return np.uint32((note & _LOW) - _FIRST_PLACE), note >> 32
+    if not notes[state] & _LOW:
+        _walk_to_known(letter, notes, np.uint32(state))
+    return np.uint32((notes[state] & _LOW) - _FIRST_PLACE), notes[state] >> 32
 
 
 @lean
@@ -87,6 +85,17 @@ def cluster_of(letter: np.ndarray, clusters: Clusters, state: int) -> int:
 def is_big(letter: np.ndarray, clusters: Clusters, state: int) -> bool:
     """Whether the state lies in a large cluster."""
     return clusters.large[cluster_of(letter, clusters, state)]
+
+
+@lean
+def _walk_to_known(letter: np.ndarray, notes: np.ndarray, state: np.uint32) -> None:
+    known, steps = state, 0
+    while not notes[known] & _LOW:
+        known = letter[known]
+        steps += 1
+    for above in range(steps, 0, -1):
+        notes[state] = notes[known] + above * _ONE_HIGH
+        state = letter[state]
 
 
 @lean

@@ -1,6 +1,5 @@
 """Steps 5 and 6: stable pairs tie the large clusters into one, with period 1."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +10,10 @@ from .clusters import Clusters, Rules, locate
 
 
 class Ties(NamedTuple):
-    """Each array but the first two has a row for each letter."""
-
     pairs: np.ndarray  # the set Z, in the order of the search
     slots: np.ndarray  # Z as a hash set; empty between automata
     group: np.ndarray  # by cluster: its connected component
     offset: np.ndarray  # by cluster
-    groups: np.ndarray  # how many components the large clusters form
-    period: np.ndarray
 
 
 @kernel
@@ -26,10 +21,8 @@ def new_ties(rules: Rules) -> Ties:
     size = 4
     while size < 2 * rules.most_pairs:
         size *= 2
-    by_cluster = np.empty((2, 2, rules.most_clusters), np.int64)
-    by_letter = np.empty((2, 2), np.int64)
-    pairs = np.empty(rules.most_pairs, np.int64)
-    return Ties(pairs, np.zeros(size, np.int64), by_cluster[0], by_cluster[1], by_letter[0], by_letter[1])
+    group, offset = np.empty(rules.most_clusters, np.int64), np.empty(rules.most_clusters, np.int64)
+    return Ties(np.empty(rules.most_pairs, np.int64), np.zeros(size, np.int64), group, offset)
 
 
 @lean
@@ -40,59 +33,66 @@ def large_clusters_are_tied(
     first_pair: int,
     ties: Ties,
 ) -> bool:
-    """Grow Z from the stable pair until step 6 holds for both letters; more pairs cannot undo that."""
-    for x in range(2):
-        _untie(clusters[x], counts[x], ties, x)
-    pairs = ties.pairs
+    """Step 6 for both letters. Z grows only as far as needed, since more pairs cannot undo a pass."""
+    pairs, slots, group, offset = ties
     pairs[0] = first_pair
-    add_pair(ties.slots, first_pair)
-    head, tail, tied = 0, 1, False
-    while head < tail and not tied:
-        s, t = pair_states(pairs[head])
-        head += 1
-        tied = True
-        for x in range(2):
-            if not _holds(ties, x):
-                _tie(table[x], clusters[x], counts[x], s, t, ties, x)
-                tied &= _holds(ties, x)
-            if tail < len(pairs) and table[x, s] != table[x, t]:
-                pairs[tail] = pair_key(table[x, s], table[x, t])
-                tail += add_pair(ties.slots, pairs[tail])
-    clear_pairs(ties.slots, pairs[:tail])
+    add_pair(slots, first_pair)
+    expanded, found, tied = 0, 1, True
+    for x in range(2):
+        letter, of_letter, count = table[x], clusters[x], counts[x]
+        groups = period = used = 0
+        for cluster in range(count):
+            group[cluster], offset[cluster] = cluster, 0
+            if of_letter.large[cluster]:
+                groups += 1
+                period = _gcd(period, of_letter.starts[cluster + 1] - of_letter.starts[cluster])
+        while tied and (groups > 1 or period > 1):
+            if used == found:
+                tied = expanded < found < len(pairs)
+                if tied:
+                    found = _add_images(table, pairs, slots, expanded, found)
+                    expanded += 1
+                continue
+            s, t = pair_states(pairs[used])
+            used += 1
+            root_s, height_s = locate(letter, of_letter, s)
+            root_t, height_t = locate(letter, of_letter, t)
+            cluster_s, cluster_t = of_letter.cluster_at[root_s], of_letter.cluster_at[root_t]
+            if of_letter.large[cluster_s] and of_letter.large[cluster_t]:
+                # Height less the root's place is the level, up to a constant and the cycle's length.
+                gap = (offset[cluster_s] + height_s - root_s) - (offset[cluster_t] + height_t - root_t)
+                if group[cluster_s] != group[cluster_t]:
+                    _absorb(group, offset, count, group[cluster_s], group[cluster_t], gap)
+                    groups -= 1
+                else:
+                    period = _gcd(period, gap)
+    clear_pairs(slots, pairs[:found])
     return tied
 
 
 @lean
-def _untie(clusters: Clusters, count: int, ties: Ties, x: int) -> None:
-    ties.groups[x] = ties.period[x] = 0
-    for cluster in range(count):
-        ties.group[x, cluster], ties.offset[x, cluster] = cluster, 0
-        if clusters.large[cluster]:
-            ties.groups[x] += 1
-            ties.period[x] = math.gcd(ties.period[x], clusters.starts[cluster + 1] - clusters.starts[cluster])
+def _add_images(table: np.ndarray, pairs: np.ndarray, slots: np.ndarray, index: int, found: int) -> int:
+    """Step 5: one move of the breadth-first search. Gives the new size of Z."""
+    s, t = pair_states(pairs[index])
+    for x in range(2):
+        if found < len(pairs) and table[x, s] != table[x, t]:
+            pairs[found] = pair_key(table[x, s], table[x, t])
+            found += add_pair(slots, pairs[found])
+    return found
 
 
 @lean
-def _holds(ties: Ties, x: int) -> bool:
-    return ties.groups[x] == 0 or (ties.groups[x] == 1 and ties.period[x] == 1)
-
-
-@lean
-def _tie(letter: np.ndarray, clusters: Clusters, count: int, s: int, t: int, ties: Ties, x: int) -> None:
-    root_s, height_s = locate(letter, clusters, s)
-    root_t, height_t = locate(letter, clusters, t)
-    cluster_s, cluster_t = clusters.cluster_at[root_s], clusters.cluster_at[root_t]
-    if not (clusters.large[cluster_s] and clusters.large[cluster_t]):
-        return
-    group, offset = ties.group[x], ties.offset[x]
-    # Height less the root's place is the level, up to a constant and a multiple of the cycle's length.
-    discrepancy = (offset[cluster_s] + height_s - root_s) - (offset[cluster_t] + height_t - root_t)
-    kept, absorbed = group[cluster_s], group[cluster_t]
-    if kept == absorbed:
-        ties.period[x] = math.gcd(ties.period[x], discrepancy)
-        return
-    ties.groups[x] -= 1
+def _absorb(group: np.ndarray, offset: np.ndarray, count: int, kept: int, absorbed: int, gap: int) -> None:
     for cluster in range(count):
         if group[cluster] == absorbed:
             group[cluster] = kept
-            offset[cluster] += discrepancy
+            offset[cluster] += gap
+
+
+@lean
+def _gcd(period: int, other: int) -> int:
+    """Euclid's rule, which on these small numbers takes fewer turns than numba's binary one."""
+    larger, smaller = abs(other), period
+    while smaller > 1:
+        larger, smaller = smaller, larger % smaller
+    return 1 if smaller else larger
