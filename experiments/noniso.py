@@ -1,6 +1,7 @@
 """Compare f_n, n times the failure rate of the linear part, in the uniform and nonisomorphic models."""
 
 import argparse
+import gc
 import math
 import os
 import sys
@@ -23,6 +24,7 @@ _MAX_ENTRIES = 10**8
 _MAX_RUNS = 10**18
 _PAPER_CEILING = 6.0  # the paper's own assumption: f_n ≤ 6
 _LONG_SECONDS = 86400
+_NAMING_FLAGS = ("model", "source", "bound", "ceiling", "epsilon", "confidence", "runs")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -99,8 +101,13 @@ def _out(options: argparse.Namespace) -> Path:
             raise StudyError(f"cannot write {options.out}: --out names a file, not a folder")
         return Path(os.path.expanduser(options.out))
     sizes = "_".join(map(str, options.n if len(options.n) <= 8 else (options.n[0], "to", options.n[-1])))
+    # Other flags mean another name, so that a study that was given up does not block the next.
+    default = _parser().get_default
+    changed = [
+        f"-{flag}_{value}" for flag in _NAMING_FLAGS if (value := getattr(options, flag)) != default(flag)
+    ]
     Path("results").mkdir(exist_ok=True)
-    return Path("results", f"{options.measure}-n{sizes}-k{options.k}.csv")
+    return Path("results", f"{options.measure}-n{sizes}-k{options.k}{''.join(changed)}.csv")
 
 
 def _study(cells: list[Cell], options: argparse.Namespace) -> None:
@@ -170,4 +177,6 @@ def _conclusions(rows: list[Row], options: argparse.Namespace) -> list[str]:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    status = main()
+    gc.freeze()  # or Python spends half a second at exit collecting numba's and statsmodels' objects
+    sys.exit(status)

@@ -1,6 +1,7 @@
 """Rebuild every experiment of Ageev's paper: the CSV files, then the tables and figures made from them."""
 
 import contextlib
+import hashlib
 import importlib
 import importlib.resources
 import sys
@@ -65,8 +66,13 @@ def reproduce(plan: Plan, out: Path, parts: Sequence[str], jobs: int, scheduler:
             for part in parts
             if part in plan.counts
         }
-        marks = {part: out / f".{part}.{plan.name}.done" for part in parts}
-        left = [part for part in parts if part in ("paper", "reports") or not marks[part].exists()]
+        marks = {part: out / f".{part}.done" for part in parts if part in (*_MEASUREMENTS, "benchmark")}
+        done = [
+            part
+            for part, mark in marks.items()
+            if mark.exists() and mark.read_bytes() == _stamp(part, plan, out)
+        ]
+        left = [part for part in parts if part not in done]
         seconds = {part: plan.rough_seconds.get(part, 0) for part in left}
         cores = min(jobs, flags.all_cores())
         seconds |= {part: saved.rough_seconds_left() / cores for part, saved in checkpoints.items()}
@@ -82,10 +88,17 @@ def reproduce(plan: Plan, out: Path, parts: Sequence[str], jobs: int, scheduler:
                 _store(out, f"{part}.csv", to_csv(result_rows(checkpoints[part], plans.CONFIDENCE, "kl")))
             else:
                 _make(part, plan, out)
-                marks[part].touch()
+            if part in marks:
+                marks[part].write_bytes(_stamp(part, plan, out))
         for path in (*marks.values(), *(saved.path for saved in checkpoints.values())):
             path.unlink(missing_ok=True)
     print(f"Done. The results are in {out}/.")
+
+
+def _stamp(part: str, plan: Plan, out: Path) -> bytes:
+    """Marks a part as done for as long as the plan and the part's files stay the same."""
+    files = b"".join(path.read_bytes() for path in sorted(out.glob(f"{part}*.csv")))
+    return f"{plan.name} {hashlib.sha256(files).hexdigest()}".encode()
 
 
 def _make(part: str, plan: Plan, out: Path) -> None:

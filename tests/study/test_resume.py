@@ -1,0 +1,148 @@
+"""Whatever stops a run, the same command ends with the very same counts."""
+
+import errno
+import itertools
+import os
+import signal
+import subprocess
+
+import psutil
+import pytest
+
+from experiments import noniso
+from experiments.study import cells, counting, pools
+from experiments.study.files import locked
+
+from .support import arguments, checkpoint_of, error_line, running, saved_chunks, study, wait_until
+
+FLAGS = "--n 8 --runs 2000 --jobs 1"
+
+# Written by release 0.1.0, which was stopped after the first cell. Later releases must go on from it.
+FORMAT_1 = """
+{"format": 1, "seed": 1, "cells": [{"measure": "f_n", "model": "uniform", "n": 8, "k": 2, "runs": 2000,
+"source": "compiled"}, {"measure": "f_n", "model": "nonisomorphic", "n": 8, "k": 2, "runs": 2000,
+"source": "compiled"}], "tallies": [{"chunks": 1, "counts": [999, 87, 0, 91, 509, 0, 312, 2]}, {"chunks":
+0, "counts": [0, 0, 0, 0, 0, 0, 0, 0]}], "sha256":
+"5df4060e72df4f0e4e3ccaee0b6b005dbca3ec0b1a766eab408987279ff56555"}
+"""
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "f.csv"
+
+
+@pytest.fixture
+def small_chunks(monkeypatch):
+    monkeypatch.setattr(cells, "_BLOCK_ENTRIES", 160)
+
+
+def interrupt(flags, out, chunks):
+    """Press Ctrl-C after that many chunks."""
+    calls = itertools.count()
+
+    def count_chunk(*task):
+        if next(calls) >= chunks:
+            raise KeyboardInterrupt
+        return cells.count_chunk(*task)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pools, "count_chunk", count_chunk)
+        assert noniso.main(arguments(flags, out)) == 130
+
+
+def test_ctrl_c_with_no_seed_resumes_and_records_the_seed(out, small_chunks, capsys):
+    interrupt(FLAGS, out, 5)
+    interrupt(FLAGS, out, 10)
+    assert saved_chunks(out) == 15 and not out.exists()
+    rows = study(f"{FLAGS} --jobs 2", out)
+    assert "2,320 runs are done" in capsys.readouterr().out
+    assert rows == study(f"{FLAGS} --seed {rows[0]['seed']}", out.with_name("straight.csv"))
+
+
+@pytest.mark.parametrize("good_writes", [0, 4, 28])  # 28: every checkpoint, and not the CSV
+def test_a_full_disk_loses_nothing(good_writes, out, small_chunks, capsys, monkeypatch):
+    expected = study(f"{FLAGS} --seed 1", out.with_name("straight.csv"))
+    out.write_text("earlier")
+    writes = itertools.count()
+
+    def fsync(_):
+        if next(writes) >= good_writes:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(counting, "_SAVE_SECONDS", -1)
+        patch.setattr(os, "fsync", fsync)
+        assert noniso.main(arguments(f"{FLAGS} --seed 1", out)) == 1
+    assert "No space left" in error_line(capsys)
+    assert out.read_text() == "earlier" and saved_chunks(out) == min(26, max(0, good_writes - 1))
+    assert study(f"{FLAGS} --seed 1", out) == expected
+    assert sorted(os.listdir(out.parent)) == ["f.1.csv", "f.csv", "straight.csv"]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGKILL, pytest.param(signal.SIGINT, marks=pytest.mark.slow)])
+def test_a_stopped_run_leaves_no_worker_and_resumes(stop, out, capsys):
+    # The uniform cell comes first and is soon saved; FAdo's then keeps the workers busy.
+    flags = "--n 40 --runs 5000 --source fado --seed 1"
+    command = ("-m", "experiments.noniso", *arguments(f"{flags} --jobs 2", out))
+    with running(*command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        wait_until(lambda: saved_chunks(out) > 0)
+        workers = psutil.Process(process.pid).children()
+        process.send_signal(stop)
+        errors = process.communicate()[1]
+    assert len(workers) >= 2 and "Traceback" not in errors and not out.exists()
+    wait_until(lambda: not any(map(_alive, workers)))
+    rows = study(f"{flags} --jobs 1", out)
+    assert "Resuming" in capsys.readouterr().out
+    assert rows == study(f"{flags} --jobs 1", out.with_name("straight.csv"))
+
+
+def _alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+@pytest.mark.parametrize(
+    "change, cause",
+    [("--seed 2", "seed 1 there, 2 here"), ("--k 3", "k 2 there"), ("--runs 9", "runs"), ("--n 9", "cells")],
+)
+def test_another_studys_checkpoint_is_refused_and_kept(change, cause, out, capsys):
+    checkpoint_of(out).write_text(FORMAT_1)
+    assert noniso.main(arguments(f"{FLAGS} {change}", out)) == 1
+    assert cause in error_line(capsys)
+    assert checkpoint_of(out).read_text() == FORMAT_1 and not out.exists()
+
+
+@pytest.mark.parametrize(
+    "content, cause",
+    [
+        ("", "damaged"),
+        ("[]", "damaged"),
+        ("[" * 10**5, "damaged"),
+        (FORMAT_1[:-40], "damaged"),
+        (FORMAT_1.replace("999,", "998,"), "checksum"),
+        (FORMAT_1.replace('"format": 1', '"format": 2'), "format 2"),
+    ],
+    ids=["empty", "list", "nested", "cut", "edited", "newer"],
+)
+def test_a_damaged_checkpoint_is_refused_and_kept(content, cause, out, capsys):
+    checkpoint_of(out).write_text(content)
+    assert noniso.main(arguments(FLAGS, out)) == 1
+    assert cause in error_line(capsys).replace(str(out), "")
+    assert checkpoint_of(out).read_text() == content and not out.exists()
+
+
+def test_a_format_1_checkpoint_still_resumes(out, capsys):
+    checkpoint_of(out).write_text(FORMAT_1)
+    rows = study(FLAGS, out)
+    assert "2,000 runs are done" in capsys.readouterr().out
+    assert rows == study(f"{FLAGS} --seed 1", out)
+
+
+def test_two_runs_never_share_a_checkpoint(out, capsys):
+    with locked(out):
+        assert noniso.main(arguments(FLAGS, out)) == 1
+    assert "another run" in error_line(capsys)
+    assert len(study(FLAGS, out)) == 2
