@@ -1,0 +1,1 @@
+"""Kernels that find and replay reset words."""

@@ -1,0 +1,55 @@
+"""Plain breadth-first search over the images of all states, each one machine word.
+
+On a small automaton it ends before the bidirectional search would be set up.
+"""
+
+import numpy as np
+
+from ..jit import kernel
+from ..machine import lowest_bit
+from .vectors import ONE, bit
+
+_SPREAD = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
+
+
+@kernel
+def powerset_word(table: np.ndarray, bits: int) -> np.ndarray:
+    """A shortest reset word for 2 to 64 states; empty if the first 2^bits images do not show one."""
+    k, n = table.shape
+    most = 1 << bits
+    sets, origins = np.empty(most + 1, np.uint64), np.empty(most + 1, np.int32)
+    slots = np.zeros(2 * most, np.uint64)  # a hash set, at most half full
+    sets[0], tail = ~np.uint64(0) >> np.uint64(64 - n), 1
+    head = letter = 0
+    for origin in range(most):
+        if head == tail:
+            break
+        image, members = np.uint64(0), sets[head]
+        while members:
+            image |= bit(np.int64(table[letter, lowest_bit(members)]))
+            members &= members - ONE
+        if not image & (image - ONE):
+            return _spelled(origins, np.int64(origin), k)
+        slot = np.int64(image * _SPREAD >> np.uint64(63 - bits))
+        while slots[slot] and slots[slot] != image:
+            slot = (slot + 1) & (2 * most - 1)
+        if not slots[slot]:
+            slots[slot], sets[tail], origins[tail] = image, image, origin
+            tail += 1
+        letter += 1
+        if letter == k:
+            head, letter = head + 1, 0
+    return np.empty(0, np.int32)
+
+
+@kernel
+def _spelled(origins: np.ndarray, last: np.int64, k: int) -> np.ndarray:
+    """The word that ends with the move `last`: move i·k + x applies the letter x to set i."""
+    length, move = 1, last
+    while move >= k:
+        length, move = length + 1, np.int64(origins[move // k])
+    word, move = np.empty(length, np.int32), last
+    for position in range(length - 1, 0, -1):
+        word[position], move = move % k, np.int64(origins[move // k])
+    word[0] = move
+    return word

@@ -1,0 +1,98 @@
+"""Reset words: finding them and checking them."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from .._adapter import as_complete
+from .._arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice
+from .._check import is_synchronizing
+from .._engine.words import engine_word
+from .._tables import narrow, unsigned
+from .bounds import Bounds, Limits, checked_limits
+from .greedy import greedy_search
+from .letters import as_indices, as_letters
+from .replay import Replay
+from .shortest import shortest_search
+
+__all__ = ["is_synchronized_by", "reset_threshold", "synchronizing_word"]
+
+METHODS = ("auto", "greedy", "shortest")
+
+_SMALL = 4096  # up to so many states, "auto" can afford greedy's shorter words on any automaton
+
+
+def synchronizing_word(
+    automaton: Any,
+    method: str = "auto",
+    partial: str | None = None,
+    *,
+    memory_limit: int = MEMORY_LIMIT,
+    max_length: int = MAX_LENGTH,
+    progress: bool = False,
+) -> list[Any] | None:
+    """A word that sends every state to one state, as a list of letters, or None if there is none.
+
+    `method` is one of:
+
+    - "auto": greedy on small automata, and the words of `is_synchronizing` on large ones.
+      About O(n) time on a random automaton.
+    - "greedy": Eppstein's algorithm. About O(n log n) time on a random automaton; at worst
+      O(n³ + kn²) time, O(n) more for each letter of the word, and about 4n² bytes.
+    - "shortest": a shortest reset word, in exponential time and memory.
+
+    Raises `LimitExceeded`, with bounds on the reset threshold, if the search needs more than
+    `memory_limit` bytes or finds no word of at most `max_length` letters, and `IncompleteAutomaton`
+    if a transition is missing and `partial` is None. `progress` shows a bar on standard error.
+    """
+    check_choice("method", method, METHODS)
+    limits = checked_limits(memory_limit, max_length)
+    table, _, letters = as_complete(automaton, partial)
+    word = _find_word(table, method, limits, progress)
+    return None if word is None else as_letters(word, letters)
+
+
+def reset_threshold(
+    automaton: Any,
+    partial: str | None = None,
+    *,
+    memory_limit: int = MEMORY_LIMIT,
+    max_length: int = MAX_LENGTH,
+    progress: bool = False,
+) -> int | None:
+    """The length of a shortest reset word, or None if there is no reset word.
+
+    Costs and errors are those of `synchronizing_word` with method="shortest".
+    """
+    limits = checked_limits(memory_limit, max_length)
+    word = _find_word(as_complete(automaton, partial).table, "shortest", limits, progress)
+    return None if word is None else len(word)
+
+
+def is_synchronized_by(automaton: Any, word: Iterable[Any], partial: str | None = None) -> bool:
+    """Whether `word` sends every state to one state. A string is read one character a letter.
+
+    Each letter costs one step for each state that is still left. Raises `ValueError` for a letter
+    that the automaton lacks, and `IncompleteAutomaton` if a transition is missing and `partial` is None.
+    """
+    table, _, letters = as_complete(automaton, partial)
+    indices = as_indices(word, letters)
+    states = np.arange(table.shape[1], dtype=np.uint32)
+    return len(Replay(narrow(table)).image(states, indices)) == 1
+
+
+def _find_word(table: np.ndarray, method: str, limits: Limits, progress: bool) -> np.ndarray | None:
+    n = table.shape[1]
+    if n == 1:
+        return np.empty(0, np.int32)
+    if method == "auto" and n > _SMALL:
+        word = engine_word(unsigned(table), limits.length, limits.memory)
+        if word is not None:
+            return word
+    if not is_synchronizing(table, memory_limit=limits.memory):
+        return None
+    table, exact = narrow(table), method == "shortest"
+    with Bounds(table, limits, progress) as bounds:
+        (shortest_search if exact else greedy_search)(table, bounds)
+        return bounds.answer(exact)

@@ -1,0 +1,52 @@
+"""Automata of many shapes, small enough in their images for the naive search."""
+
+import numpy as np
+
+from fado_synch import families
+
+
+def uniform(n, k, rng):
+    return rng.integers(n, size=(k, n), dtype=np.int32)
+
+
+def nearly_permuting(n, k, rng):
+    """Permutations but for one transition: long words and many images."""
+    table = np.array([rng.permutation(n) for _ in range(k)], np.int32)
+    table[rng.integers(k), rng.integers(n)] = rng.integers(n)
+    return table
+
+
+def with_zero(n, k, rng):
+    table = uniform(n, k, rng)
+    table[:, 0] = 0
+    return shuffled(table, rng)
+
+
+def downhill(n, k, rng):
+    """No state goes far up, so there are many strong components."""
+    steps = rng.integers(-max(n // 3, 2), 2, size=(k, n))
+    return shuffled(np.clip(np.arange(n) + steps, 0, n - 1).astype(np.int32), rng)
+
+
+def mutated_cerny(n, k, rng):
+    table = np.vstack([families.cerny(n), np.tile(np.arange(n, dtype=np.int32), (max(k - 2, 0), 1))])
+    table[rng.integers(len(table)), rng.integers(n)] = rng.integers(n)
+    return table
+
+
+SHAPES = [uniform, nearly_permuting, with_zero, downhill, mutated_cerny]
+
+
+def shuffled(table, rng):
+    """The same automaton with its states renamed."""
+    names = rng.permutation(table.shape[1]).astype(np.int32)
+    renamed = np.empty_like(table)
+    renamed[:, names] = names[table]
+    return renamed
+
+
+def inflated(core, n, rng):
+    """`core` with states added up to n, each leading to earlier ones, and all renamed at random."""
+    k, size = core.shape
+    added = rng.integers(np.maximum(np.arange(size, n) // 2, size), size=(k, n - size), dtype=np.int32)
+    return shuffled(np.hstack([core, added]), rng)

@@ -1,0 +1,153 @@
+"""Shortest reset words against the naive search over subsets, and against published thresholds."""
+
+import numpy as np
+import pytest
+
+from fado_synch import LimitExceeded, families, is_synchronizing, reset_threshold, synchronizing_word
+from fado_synch._tables import narrow
+from fado_synch._words import levels, shortest
+from fado_synch._words.bounds import Bounds, Limits
+from fado_synch._words.greedy import greedy_search
+from tests import naive
+
+from .automata import SHAPES, inflated, shuffled, uniform
+
+FORMULAS = {
+    families.cerny: lambda n: (n - 1) ** 2,
+    families.wielandt: lambda n: n * n - 3 * n + 3,
+    families.d_prime: lambda n: n * n - 3 * n + 4,
+    families.d_double_prime: lambda n: n * n - 3 * n + 2,
+    families.e_series: lambda n: n * n - 3 * n + 2,
+    families.h_series: lambda n: n * n - 4 * n + 6,
+    families.f_series: lambda n: n * n - 3 * n + 3 if n % 2 else None,
+    families.b_series: lambda n: n * n - 3 * n + 2 if n % 2 else None,
+}
+
+
+@pytest.fixture(params=["as released", "every shortcut at once"])
+def tuning(request, monkeypatch):
+    """The shortcuts for large levels are also made to act on levels that the naive search can check."""
+    if request.param != "as released":
+        for name, value in [("_LARGE", 2), ("_FINISH_BLOCK", 6), ("_BEAM_SHARE", 3), ("_FORWARD_BIAS", 1)]:
+            monkeypatch.setattr(shortest, name, value)
+        monkeypatch.setattr(levels, "_FORGET_SIZE", 3)
+
+
+def bidirectional_word(table, with_greedy):
+    """The search itself, which the public functions skip on most small automata."""
+    table = narrow(np.array(table, np.int32))
+    bounds = Bounds(table, Limits(2**31, 10**8))
+    if with_greedy:
+        greedy_search(table, bounds)
+    shortest.bidirectional_search(table, bounds)
+    return bounds.answer(exact=True).tolist()
+
+
+def check(table, threshold):
+    word = synchronizing_word(table, "shortest")
+    assert reset_threshold(table) == threshold
+    if threshold is None:
+        assert word is None
+        return
+    words = [word, bidirectional_word(table, False), bidirectional_word(table, True)] if threshold else [word]
+    for word in words:
+        assert len(word) == threshold
+        assert naive.resets(table, word)
+
+
+@pytest.mark.parametrize(
+    ("n", "k"),
+    [
+        (1, 2),
+        (2, 3),
+        (3, 2),
+        (4, 1),
+        (5, 1),
+        *(pytest.param(*size, marks=pytest.mark.slow) for size in [(3, 3), (4, 2)]),
+    ],
+)
+def test_every_small_table(n, k):
+    for table in naive.all_tables(n, k):
+        check(table, naive.reset_threshold(table))
+
+
+@pytest.mark.parametrize("family", FORMULAS)
+def test_series_meet_their_formulas(family):
+    for n in [*range(5, 12), 30]:
+        check(family(n), FORMULAS[family](n))
+
+
+@pytest.mark.parametrize("family", [families.cerny, families.h_series])
+def test_series_beyond_one_machine_word(family):
+    table = shuffled(family(66), np.random.default_rng(0))
+    word = synchronizing_word(table, "shortest")
+    assert len(word) == FORMULAS[family](66)
+    assert naive.resets(table, word)
+
+
+def test_single_automata():
+    check(families.kari(), 25)
+    check(families.cerny_piricka_rosenauerova(), 9)
+    check(families.three_letter(), 16)
+    check(families.de_bruijn(8), 8)
+
+
+@pytest.mark.parametrize("rounds", [25, pytest.param(600, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_many_shapes(shape, rounds, tuning):
+    rng = np.random.default_rng(rounds)
+    for _ in range(rounds):
+        table = shape(rng.integers(4, 12), rng.integers(1, 5), rng)
+        check(table, naive.reset_threshold(table))
+
+
+@pytest.mark.parametrize("rounds", [2, pytest.param(40, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("n", [63, 64, 65, 128, 129, 200, 600])
+def test_wide_bitsets(n, rounds, tuning):
+    rng = np.random.default_rng([n, rounds])
+    for shape in SHAPES * rounds:
+        table = inflated(shape(rng.integers(4, 9), rng.integers(1, 4), rng), n, rng)
+        check(table, naive.reset_threshold(table))
+
+
+@pytest.mark.parametrize(
+    ("n", "k", "rounds"),
+    [
+        (35, 2, 6),
+        (18, 5, 4),
+        (12, 40, 4),
+        *(pytest.param(*case, marks=pytest.mark.slow) for case in [(50, 2, 20), (66, 2, 4), (35, 3, 10)]),
+    ],
+)
+def test_random_automata(n, k, rounds, tuning):
+    rng = np.random.default_rng([n, k])
+    for _ in range(rounds):
+        table = uniform(n, k, rng)
+        check(table, naive.reset_threshold(table))
+
+
+@pytest.mark.parametrize(("n", "k"), [(100, 2), (135, 2), (66, 3)])
+def test_shortcuts_and_names_do_not_change_the_threshold(n, k, monkeypatch):
+    rng = np.random.default_rng(n)
+    tables = [uniform(n, k, rng) for _ in range(3)]
+    words = [synchronizing_word(table, "shortest") for table in tables]
+    monkeypatch.setattr(shortest, "_LARGE", 10**9)
+    monkeypatch.setattr(levels, "_FORGET_SIZE", 10**9)
+    for table, word in zip(tables, words):
+        assert naive.resets(table, word)
+        assert reset_threshold(shuffled(table[::-1].copy(), rng)) == len(word)
+
+
+def test_max_length_at_and_below_the_threshold(tuning):
+    rng = np.random.default_rng(1)
+    for table in filter(is_synchronizing, [uniform(n, 2, rng) for n in [8, 20, *range(41, 71, 3)]]):
+        threshold = reset_threshold(table)
+        assert reset_threshold(table, max_length=threshold) == threshold
+        with pytest.raises(LimitExceeded, match="every reset word is longer") as caught:
+            reset_threshold(table, max_length=threshold - 1)
+        assert caught.value.lower_bound == threshold <= caught.value.upper_bound
+
+
+def test_one_letter_at_any_size():
+    path = np.maximum(np.arange(10**5) - 1, 0)[None]
+    assert reset_threshold(path) == 10**5 - 1
