@@ -60,7 +60,7 @@ def dead_pair(
 ) -> tuple[Any, Any] | None:
     """Two states that no word merges, or None if the automaton synchronizes.
 
-    States come back by name, and as indices for a bare table. Cost and errors are those of `is_synchronizing`.
+    States come back by name, and as indices for a bare table. Cost and errors are as for `is_synchronizing`.
     """
     limit = whole_number("memory_limit", memory_limit, 0)
     table, states, _ = as_complete(automaton, partial)

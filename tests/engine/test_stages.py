@@ -15,6 +15,7 @@ from fado_synch._kernels.all_pairs import PairScratch, dead_pairs, scratch_words
 from fado_synch._kernels.engine.branches import forest_of, highest_state, stable_height, state_below
 from fado_synch._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
 from fado_synch._kernels.engine.congruences import closure, fold, merges_within_classes
+from fado_synch._kernels.engine.near_twins import near_twins
 from fado_synch._kernels.sinks import NONE, find_sinks, sink_scratch
 from fado_synch._pairs import pair_of
 from fado_synch._tables import narrow
@@ -98,7 +99,7 @@ def test_sinks():
 
 def test_closure_and_merges_within_its_classes():
     for table in CONNECTED:
-        labels, members = closure(array(table), 0, 1)
+        labels, members = closure(array(table), np.array([[0, 1]]))
         assert labels.tolist() == naive_congruence(table, [(0, 1)])
         assert labels[members].tolist() == list(range(len(members)))
         merges = any(len(set(zip(labels, row))) < len(row) for row in table)
@@ -112,12 +113,23 @@ def test_fold():
         assert len(members) == 1 or naive.is_dead(table, *members[:2])
 
 
+def test_near_twins_are_a_congruence_of_stable_pairs():
+    joined = 0
+    for table in CONNECTED:
+        labels, members = near_twins(array(table))
+        pairs = [(state, members[label]) for state, label in enumerate(labels) if state != members[label]]
+        assert labels.tolist() == naive_congruence(table, pairs)
+        assert naive.is_synchronizing(table) or all(naive.is_stable(table, *pair) for pair in pairs), table
+        joined += bool(pairs) and not naive.is_synchronizing(table)
+    assert joined > 30
+
+
 def test_branches_give_stable_pairs_in_any_cells_that_hold_the_least_images():
     found = high = 0
     for table in CONNECTED:
         n = len(table[0])
         cells = [np.zeros(n, np.uint32)]
-        labels, members = closure(array(table), 0, n - 1)
+        labels, members = closure(array(table), np.array([[0, n - 1]]))
         if naive.is_synchronizing(labels[np.array(table)[:, members]]):
             cells.append(labels)
         a, b = np.array(table[:2])
@@ -161,7 +173,7 @@ def test_all_pairs_with_any_queue(queue_length):
 @pytest.mark.parametrize("with_collapse", [True, False])
 def test_the_search_without_any_quadratic_stage(with_collapse, monkeypatch):
     if not with_collapse:
-        monkeypatch.setattr("fado_synch._engine.search.collapse", lambda *arguments: (0, 0, 0))
+        monkeypatch.setattr("fado_synch._engine.clues.collapse", lambda *arguments: (0, 0, 0))
     refused = 0
     for table in TABLES:
         try:

@@ -1,0 +1,26 @@
+"""Smaller automata that stand for a larger one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._tables import unsigned
+from .letters import useful_letters
+
+Pair = tuple[int, int]
+
+
+class Quotient(NamedTuple):
+    """An automaton whose dead pairs are dead pairs of another, in which its state q is `members[q]`."""
+
+    table: np.ndarray
+    members: np.ndarray
+
+    def lift(self, pair: Pair | None) -> Pair | None:
+        return None if pair is None else (int(self.members[pair[0]]), int(self.members[pair[1]]))
+
+
+def quotient(table: np.ndarray, labels: np.ndarray, members: np.ndarray) -> Quotient:
+    """The moves of `members`, with targets renamed by `labels`, less identity and repeated letters."""
+    renamed = labels.take(table.take(members, axis=1))
+    return Quotient(unsigned(renamed[useful_letters(renamed)]), members)
