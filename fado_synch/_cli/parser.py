@@ -30,8 +30,11 @@ class _Parser(argparse.ArgumentParser):
         """Lets flags come between the files."""
         options, rest = super().parse_known_args(args, namespace)
         if hasattr(options, "files"):
-            options.files += [each for each in rest if each == STANDARD or not each.startswith("-")]
-            rest = [each for each in rest if each != STANDARD and each.startswith("-")]
+            end = rest.index("--") if "--" in rest else len(rest)
+            unknown = [each for each in rest[:end] if each != STANDARD and each.startswith("-")]
+            if not unknown:
+                options.files += rest[:end] + rest[end + 1 :]
+            rest = unknown
         return options, rest
 
 

@@ -31,8 +31,10 @@ def picture(automaton: Automaton, word: Sequence[Any], title: str, picture_type:
     for step, letter in enumerate(word):
         loads[step + 1] = np.bincount(rows[letter], loads[step], n)
 
-    width = max(4.0, (len(word) + 1) * (0.5 if len(word) <= 16 else 0.28))
+    # In inches. A tall picture gets wider columns, so that its strands are not all upright.
     height = max(1.2, n * (0.36 if n <= 12 else 0.18))
+    columns = len(word) + 1
+    width = max(4.0, columns * (0.5 if len(word) <= 16 else 0.28), min(1.5 * height, 2.0 * columns))
     buffer = io.BytesIO()
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings(record=True) as caught:
         figure = Figure((width, height))

@@ -69,7 +69,7 @@ def read(
     for keyword, value in zip(CHOICES, (format, commas, outputs, alphabet)):
         check_choice(keyword, value, (None, *CHOICES[keyword]))
     if encoding is not None:
-        check_encoding(encoding)
+        _check_encoding(encoding)
     source = Source(_name(path), commas=commas, outputs=outputs, alphabet=alphabet, literal=literal)
     if isinstance(path, str | bytes | os.PathLike):
         with open(path, "rb") as stream:
@@ -77,9 +77,14 @@ def read(
     else:
         data = load(path, source)
     automata = []
-    for automaton in _automata(source, data, format, encoding):
-        source.spend("automata", 1, MAX_AUTOMATA)
-        automata.append(automaton)
+    try:
+        for automaton in _automata(source, data, format, encoding):
+            source.spend("automata", 1, MAX_AUTOMATA)
+            automata.append(automaton)
+    except FormatError as fault:
+        if "encoding" not in source.notes:
+            raise
+        raise FormatError(f'{fault} (the text is not UTF-8; encoding="NAME" says what it is)') from None
     if not automata:
         raise source.error("the file holds no automaton")
     for note in source.notes.values():
@@ -87,12 +92,11 @@ def read(
     return automata
 
 
-def check_encoding(encoding: str) -> str:
+def _check_encoding(encoding: str) -> None:
     try:
         "a".encode(encoding)
     except (LookupError, UnicodeError):
         raise ValueError(f"{encoding!r} is not a known text encoding") from None
-    return encoding
 
 
 def _name(path: object) -> str:

@@ -12,13 +12,14 @@ from .source import Source, raw_lines, shown
 _DELIMITERS = "\t;,|"
 _SAMPLE = 50  # rows that are looked at to find the separator and the header
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[ ,;]*\n')  # Excel's
-_CORNER = re.compile(r"(?:(?:present|current|from)[ _])?states?(?: ?[/\\].*)?|δ|delta|", re.I)
+_CORNER = re.compile(r"(?:(?:present|current|from)[ _])?states?(?: ?[/\\].*)?|", re.I)
+_SHORT_CORNERS = ("q", "s", "id", "δ", "delta")  # these may also name a state
 _ROW_MARKS = re.compile(r"(?:->|=>|[→>*])?\s*(?:->|[→*])?\s*")
 
 
 class Row(NamedTuple):
     line: int
-    cells: list[str]
+    cells: tuple[str, ...]
 
 
 def delimiters(source: Source) -> list[str]:
@@ -51,21 +52,17 @@ def find_table(source: Source, delimiter: str) -> tuple[Row, list[Row]]:
     if place >= len(rows) - 1:
         raise source.error("a transition table needs a header of letters, and a row for each state")
     header, body = rows[place], rows[place + 1 :]
-    body = [row for row in body if _filled(row) > 1 or not row.cells[0].startswith("#")]
-    if (
-        body
-        and all(len(row.cells) == len(header.cells) + 1 for row in body)
-        and max(map(_filled, body)) > _filled(header)
-    ):
-        if not _CORNER.fullmatch(header.cells[0]):
-            header = Row(header.line, ["", *header.cells])  # as R writes it, with no corner cell
+    body = [row for row in body if not row.cells[0].startswith("#") or _filled(row) > 1]
+    if not _CORNER.fullmatch(header.cells[0]) and _lacks_corner(header, body):
+        header = Row(header.line, ("", *header.cells))
     width = _filled(header)
     for row in body:
-        if len(row.cells) < width or _filled(row) > width:
+        if len(row.cells) < width or any(row.cells[width:]):
             count = max(_filled(row), min(len(row.cells), width))
             raise source.error(f"the header has {width} cells, but this row has {count}", row.line)
-    left = _state_column(header, body)
-    header, *body = (Row(row.line, row.cells[left:width]) for row in (header, *body))
+    columns = _columns(header.cells[:width], body)
+    if columns != list(range(len(header.cells))):
+        header, *body = (Row(line, tuple(cells[at] for at in columns)) for line, cells in (header, *body))
     _check_header(source, rows[:place], header, body)
     return header, body
 
@@ -74,8 +71,8 @@ def _rows(source: Source, delimiter: str) -> Iterator[Row]:
     lines = (line.rstrip(" ") + "\n" for line in raw_lines(source.text))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells]
+        for fields in reader:
+            cells = tuple(map(str.strip, fields))
             if any(cells):
                 yield Row(reader.line_num, cells)
     except csv.Error as fault:
@@ -110,16 +107,23 @@ def _leads_to_states(row: Row, rows: list[Row]) -> bool:
     return any(row.cells[1:]) and all(cell in states for cell in row.cells[1:] if cell)
 
 
-def _state_column(header: Row, body: list[Row]) -> int:
-    """Skips empty columns, a column of arrows and stars, and a row index before a `state` column."""
-    left = 0
-    while left + 2 < len(header.cells) and not header.cells[left]:
-        next_title = header.cells[left + 1]
-        has_only_marks = all(_ROW_MARKS.fullmatch(row.cells[left][:20]) for row in body)
-        if not has_only_marks and next_title.lower() not in ("state", "states"):
-            break
-        left += 1
-    return left
+def _lacks_corner(header: Row, body: list[Row]) -> bool:
+    """Whether the header is one cell short of every row, as R writes it."""
+    is_short = all(len(row.cells) == len(header.cells) + 1 for row in body)
+    return is_short and any(_filled(row) > _filled(header) for row in body)
+
+
+def _columns(titles: tuple[str, ...], body: list[Row]) -> list[int]:
+    """The column of states, then the others. Untitled ones before it hold marks or a row index."""
+    first = next((place for place, title in enumerate(titles) if title.lower() in ("state", "states")), None)
+    if first is None or (titles[0] and _CORNER.fullmatch(titles[0])):
+        first = 0
+        while not titles[first] and all(_ROW_MARKS.fullmatch(row.cells[first][:20]) for row in body):
+            first += 1
+    return [
+        first,
+        *(place for place, title in enumerate(titles) if place > first or (place < first and title)),
+    ]
 
 
 def _check_header(source: Source, titles: list[Row], header: Row, body: list[Row]) -> None:
@@ -140,7 +144,7 @@ def _check_header(source: Source, titles: list[Row], header: Row, body: list[Row
     if all(len(state) < 10 and state.isascii() and state.isdigit() for state in states):
         numbers = list(map(int, states))
         starts_alphabet = len(corner) == len(letters[0]) == 1 and ord(letters[0]) == ord(corner) + 1
-        if starts_alphabet or (numbers != sorted(set(numbers)) and corner.lower() not in ("q", "s", "id")):
+        if starts_alphabet or (numbers != sorted(set(numbers)) and corner.lower() not in _SHORT_CORNERS):
             raise source.error(
                 f"the first column must name each state once, but {shown(corner)} seems to be a letter; "
                 "add a column of states, or head this one 'state'",

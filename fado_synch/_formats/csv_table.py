@@ -14,7 +14,9 @@ from .labels import EMPTY_WORD
 from .source import Source, shown
 
 _NO_TARGET = {"", "-", "--", "–", "—", "∅", "ø", "{}", "-1", "na", "n/a", "#n/a", "nan", "none", "null"}
-_PROPERTY = re.compile(r"(?:is[ _]?)?(?:final|accept(?:ing)?|initial|start|output)\??", re.I)
+_PROPERTY = re.compile(
+    r"(?:is[ _]?)?(?:final|accept(?:ing)?|initial|start|output|notes?|remarks?|comments?)\??", re.I
+)
 _FLAGS = {"", "0", "1", "x", "*", "y", "n", "yes", "no", "true", "false"}
 _FORMULA_OR_MARK = tuple("=+-@*>→#")
 

@@ -26,7 +26,9 @@ def read_dot(source: Source) -> Iterator[Automaton]:
 def _automaton(source: Source, graph: Graph) -> Automaton:
     edges = list(_edges(graph))
     context = graph.attributes.get("vcsn_context")
-    markers = _markers(source, graph, edges, context is not None)
+    is_ours = graph.attributes.get("fado_synch_labels") == "verbatim"
+    reserved = None if is_ours else _LEARNER_START if context is None else _VCSN_END
+    markers = _markers(source, graph, edges, reserved)
     edges = [edge for edge in edges if edge.tail not in markers and edge.head not in markers]
     first = first_edges(edges)
     if unlabelled := first.get(""):
@@ -43,7 +45,7 @@ def _automaton(source: Source, graph: Graph) -> Automaton:
     if context is not None:
         declared = vcsn.alphabet(source, context)
         letters = {label: vcsn.letters(source, edge, context, declared) for label, edge in first.items()}
-    elif graph.attributes.get("fado_synch_labels") == "verbatim":
+    elif is_ours:
         letters = {label: [plain_text(label)] for label in first}
     else:
         letters, has_outputs = label_letters(source, first)
@@ -74,7 +76,7 @@ def _edges(graph: Graph) -> Iterator[Edge]:
             yield Edge(head, tail, label, line)
 
 
-def _markers(source: Source, graph: Graph, edges: list[Edge], is_vcsn: bool) -> set[str]:
+def _markers(source: Source, graph: Graph, edges: list[Edge], reserved: re.Pattern[str] | None) -> set[str]:
     """The nodes that only carry the arrow of an initial or final state, or a caption."""
     leaving, entering = Counter(edge.tail for edge in edges), Counter(edge.head for edge in edges)
     labelled = {node for edge in edges if edge.label for node in edge[:2]}
@@ -85,8 +87,10 @@ def _markers(source: Source, graph: Graph, edges: list[Edge], is_vcsn: bool) -> 
     for node, attributes in graph.nodes.items():
         if node in leaving and node in entering:
             continue
-        if (_VCSN_END if is_vcsn else _LEARNER_START).fullmatch(node):
+        if reserved and reserved.fullmatch(node):
             markers.add(node)
+        elif reserved and node == "\\n" and node not in leaving and node not in entering:
+            markers.add(node)  # some versions of pydot add it to a graph that they have read
         elif node in labelled:
             if looks_tell and leaving[node] == 1 and _is_invisible(node, attributes):
                 markers.add(node)  # its arrow says "start", or the like

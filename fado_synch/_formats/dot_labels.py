@@ -50,10 +50,7 @@ def label_letters(source: Source, first: Mapping[str, Edge]) -> tuple[dict[str, 
         items = _mealy_inputs(source, first, lines, sign)
     else:
         has_outputs = False
-        items = {
-            label: [item for line in lines[label] for item in split_list(source, line, edge)]
-            for label, edge in first.items()
-        }
+        items = {label: _listed(source, lines[label], edge) for label, edge in first.items()}
     letters = {label: letters_of(source, items[label], edge) for label, edge in first.items()}
     _note_unsplit(source, first, letters)
     return letters, has_outputs
@@ -69,6 +66,16 @@ def _lines(label: str) -> list[str]:
     # A list may be wrapped after a comma.
     lines = [line[:-1] if len(line) > 1 and line[-1] == "," else line for line in lines[:-1]] + lines[-1:]
     return [line for line in lines if line] or [""]
+
+
+def _listed(source: Source, lines: list[str], edge: Edge) -> list[str]:
+    """The items of a label with no output. A line break counts as a comma."""
+    if source.commas == "keep":
+        return ["\n".join(lines)]
+    if len(lines) > 1 and source.commas is None and source.outputs is None:
+        choice = 'each line of a label is read as a letter; commas="keep" reads them as one'
+        source.note("commas", choice, edge.line)
+    return [item for line in lines for item in split_list(source, line, edge)]
 
 
 def _refuse_stacks(source: Source, first: Mapping[str, Edge], lines: Mapping[str, list[str]]) -> None:
@@ -107,7 +114,8 @@ def _without_probabilities(
 def _outputs_are_below(lines: Mapping[str, list[str]]) -> bool:
     """Whether every label is `<in1 | in2<br/>output>`."""
     return bool(lines) and all(
-        label.startswith(HTML) and len(rows) == 2 and "/" not in rows[0] for label, rows in lines.items()
+        label.startswith(HTML) and "<br" in label.lower() and len(rows) <= 2 and "/" not in rows[0]
+        for label, rows in lines.items()
     )
 
 
@@ -140,27 +148,33 @@ def _mealy_inputs(
     source: Source, first: Mapping[str, Edge], lines: Mapping[str, list[str]], sign: str
 ) -> dict[str, list[str]]:
     """The inputs of `a, b / x` and of `a/x, b/y`, where a line break may stand for a comma."""
-    inputs: dict[str, list[str]] = {}
-    doubtful: dict[str, list[str]] = {}
+    texts = {label: "\n".join(rows) for label, rows in lines.items()}
+    is_spaced = all(f" {sign} " in f"{text} " for text in texts.values() if sign in text)
+    inputs: dict[str, list[str]] = {label: [] for label in first}
+    # A bare item after an output either goes on with that output or is another input.
+    between: dict[str, list[str]] = {label: [] for label in first}
+    last: dict[str, list[str]] = {}
     for label, edge in first.items():
-        inputs[label], doubtful[label] = [], []
-        text = "\n".join(lines[label])
         waiting: list[str] = []
-        for piece, after_comma in _pieces(source, text, sign):
-            place = _sign_place(piece, sign)
+        for piece, after_comma in _pieces(source, texts[label], sign):
+            place = _sign_place(piece, sign, is_spaced)
             if place < 0:
                 waiting.append(piece)
                 continue
             if after_comma:
-                note_commas(source, text, edge)
-            # Between two outputs, a bare item either ends the one or is another input of the next.
-            (doubtful if inputs[label] else inputs)[label] += waiting
+                note_commas(source, texts[label], edge)
+            (between if inputs[label] else inputs)[label] += waiting
             inputs[label].append(piece[:place].strip())
             waiting = []
-        if not inputs[label]:
-            inputs[label] = [item for line in lines[label] for item in split_list(source, line, edge)]
+        last[label] = waiting if inputs[label] else []
+        inputs[label] = inputs[label] or _listed(source, lines[label], edge)
     known = {item for items in inputs.values() for item in items}
-    return {label: items + [x for x in doubtful[label] if x in known] for label, items in inputs.items()}
+    for label, edge in first.items():
+        inputs[label] += [item for item in between[label] if item in known]
+        if source.outputs is None and not known.isdisjoint(last[label]):
+            choice = f'the end of {shown(texts[label])} is read as output; outputs="drop" confirms it'
+            source.note("outputs", choice, edge.line)
+    return inputs
 
 
 def _pieces(source: Source, text: str, sign: str) -> list[tuple[str, bool]]:
@@ -173,10 +187,10 @@ def _pieces(source: Source, text: str, sign: str) -> list[tuple[str, bool]]:
     return pieces
 
 
-def _sign_place(piece: str, sign: str) -> int:
-    """Where the output begins: a sign between spaces wins, as in `GET /a / 200`. -1 if there is none."""
+def _sign_place(piece: str, sign: str, is_spaced: bool) -> int:
+    """Where the output begins, or -1. If all labels space their sign, `GET /a / 200` is cut at the second."""
     mask = masked(piece)
-    places = (mask.find(f" {sign} "), mask.find(sign, 1), mask.find(sign))
+    places = (f"{mask} ".find(f" {sign} ") if is_spaced else -1, mask.find(sign, 1), mask.find(sign))
     return next((place for place in places if place >= 0), -1)
 
 

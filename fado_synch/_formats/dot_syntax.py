@@ -13,10 +13,12 @@ from .source import Source, shown
 
 Attributes = dict[str, str]
 
-# Every position matches some branch, so that the scan never backs up.
+# Every position matches some branch, so that the scan never backs up. The commonest attribute list,
+# a plain label alone, is one token for speed.
 _TOKEN = re.compile(
     r"""[^\S\n]*(?:
       (?P<bare>-?[\w.\xa1-\U0010ffff]+)
+    | \[label\ ?=\ ?"(?P<label>[^"\\\n]*)"\]
     | (?P<sign>->|--|[][{}=;,:+])
     | "(?P<quoted>[^"\\]*(?:\\.[^"\\]*)*)"
     | (?P<filler>\n\s*|(?://|\#)[^\n]*|/\*.*?\*/)
@@ -52,7 +54,7 @@ def graphs(source: Source) -> Iterator[Graph]:
 
 
 def _tokens(source: Source) -> Iterator[tuple[str, str, int]]:
-    """Kind, text and line. The kind is "id", "end", or the sign or keyword itself."""
+    """Kind, text and line. The kind is "id", "label", "end", or the sign or keyword itself."""
     text, position, line = source.text, 0, 1
     while True:
         for token in _TOKEN.finditer(text, position):
@@ -62,6 +64,8 @@ def _tokens(source: Source) -> Iterator[tuple[str, str, int]]:
                 yield value, value, line
             elif kind == "bare":
                 yield (value.lower() if value.lower() in _KEYWORDS else "id"), value, line
+            elif kind == "label":
+                yield kind, value, line
             elif kind == "filler":
                 line += value.count("\n")
             elif kind == "quoted":
@@ -213,7 +217,11 @@ class _Parser:
 
     def attribute_lists(self) -> Attributes:
         attributes = {}
-        while self.accept("["):
+        while self.kind in ("label", "["):
+            if self.kind == "label":
+                attributes["label"] = self.expect("label")
+                continue
+            self.accept("[")
             while not self.accept("]"):
                 key = self.name()
                 value = self.name() if self.accept("=") else "true"

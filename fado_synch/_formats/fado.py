@@ -13,7 +13,7 @@ from .source import Source, shown
 _HEADER = re.compile(r"@(DFA|NFA|Transducer|SST|SSFA)", re.I)
 # FAdo's own tokens need no space between them. The last branch catches what its grammar lacks.
 _STRICT = re.compile(r'("\S+"|[a-zA-Z0-9]+|@epsilon|[*$])|#.*|(\S)')
-_FREE = re.compile(r'("\S+"|"[^"]*"|[^\s#]+)|#.*')
+_FREE = re.compile(r'("\S+"|"[^"]*"|[*$](?=")|[^\s#]+)|#.*')
 
 
 def read_fado(source: Source) -> Iterator[Automaton]:
@@ -33,7 +33,7 @@ def read_fado(source: Source) -> Iterator[Automaton]:
 
 def _lines(source: Source) -> Iterator[tuple[int, str]]:
     for number, line in source.lines():
-        if line[-1] == "&" and " &" in line and "$" not in line.partition("&")[0] and _HEADER.match(line):
+        if line[-1] == "&" and " &" in line and line.count("&") > 1 and _HEADER.match(line):
             # FAdo.fa.saveToString puts & for each line end.
             yield from ((number, part.strip()) for part in line.split("&") if part.strip())
         else:
@@ -52,12 +52,13 @@ class _Block:
         self.width = 4 if self.is_transducer else 3
         self.header = _fields(header)
         self.header_is_open = "#" in header  # to FAdo, a comment takes the line end with it
+        self.dollar_is_state = False  # FAdo writes such a state without quotes, in the header too
         self.lone_states: dict[str, int] = {}  # declared by a line of their own
         self.spaced: dict[str, list[int]] = {}  # letters with a space, and their lines
 
     def add_line(self, line: str, number: int) -> None:
         fields = line.split()
-        if len(fields) != self.width or "#" in line or '"' in line:
+        if len(fields) != self.width or "#" in line or ('"' in line and not _has_written_ends(fields)):
             fields = _fields(line)
         continues_header, self.header_is_open = self.header_is_open and line[0] in "*$", False
         if continues_header:
@@ -65,6 +66,7 @@ class _Block:
             return
         if len(fields) != self.width:
             fields = self._odd_fields(line, fields, number)
+        self.dollar_is_state |= "$" in (fields[0], fields[-1])
         state = _unquoted(fields[0])
         if len(fields) == 1:
             self.lone_states.setdefault(state, number)
@@ -76,7 +78,7 @@ class _Block:
     def _odd_fields(self, line: str, fields: list[str], number: int) -> list[str]:
         """A state's declaration, or a transition whose letter FAdo wrote although it cannot read it."""
         words = line.split()
-        if not self.is_transducer and len(words) >= 3 and all(map(_is_written_state, (words[0], words[-1]))):
+        if not self.is_transducer and len(words) >= 3 and _has_written_ends(words):
             letter = " ".join(words[1:-1])
             if len(words) == 3 and not letter.startswith("##"):
                 if letter[0] == "#":
@@ -98,7 +100,7 @@ class _Block:
         builder = self.builder
         self._note_lone_states()
         names, alphabet = list(self._header_tokens()), []
-        if "$" in names and "$" not in builder.states:
+        if "$" in names and not self.dollar_is_state:
             names, alphabet = names[: names.index("$")], names[names.index("$") + 1 :]
             alphabet = alphabet[: alphabet.index("$")] if "$" in alphabet else alphabet  # then come outputs
         builder.add_states(_unquoted(name) for name in names if name != "*")
@@ -147,9 +149,9 @@ def _fields(line: str) -> list[str]:
     return [token for token in _FREE.findall(line) if token]
 
 
-def _is_written_state(word: str) -> bool:
+def _has_written_ends(words: list[str]) -> bool:
     """FAdo's writers quote every state name of two or more characters, and never a letter."""
-    return len(word) == 1 or word[0] == word[-1] == '"'
+    return all(len(word) == 1 or word[0] == word[-1] == '"' for word in (words[0], words[-1]))
 
 
 def _unquoted(token: str) -> str:

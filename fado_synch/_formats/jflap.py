@@ -17,7 +17,7 @@ from .limits import MAX_NESTING
 from .source import Source, shown
 
 _FINITE = {"fa", "fsa", "mealy", "moore", "mealy_machine", "moore_machine"}
-_WRAPPERS = {"editor_panel", "transition_graph", "block_tm_graph", "moore_graph"}  # of version 8
+_WRAPPERS = {"editor_panel", "transition_graph", "block_tm_graph"}  # of version 8
 _OTHER_KINDS = {"pda": "a pushdown machine", "turing": "a Turing machine", "turingbb": "a Turing machine"}
 _STORAGE = {"pop", "push", "write", "move"}
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
@@ -86,7 +86,7 @@ class _Document(ContentHandler):
                 self.states.append(self.open_record(attrs))
             elif path[-1] == "transition_set" or (at_top and name == "transition"):
                 self.transitions.append(self.open_record(attrs))
-            elif name == "transition":
+            elif name == "transition" and path[0] == "structure":
                 raise self.error("a building block holds a machine of its own, which is not read")
         path.append(name)
 
