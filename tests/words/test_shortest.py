@@ -9,19 +9,9 @@ from fado_synch._words import levels, shortest
 from fado_synch._words.bounds import Bounds, Limits
 from fado_synch._words.greedy import greedy_search
 from tests import naive
+from tests.test_families import THRESHOLDS
 
 from .automata import SHAPES, inflated, shuffled, uniform
-
-FORMULAS = {
-    families.cerny: lambda n: (n - 1) ** 2,
-    families.wielandt: lambda n: n * n - 3 * n + 3,
-    families.d_prime: lambda n: n * n - 3 * n + 4,
-    families.d_double_prime: lambda n: n * n - 3 * n + 2,
-    families.e_series: lambda n: n * n - 3 * n + 2,
-    families.h_series: lambda n: n * n - 4 * n + 6,
-    families.f_series: lambda n: n * n - 3 * n + 3 if n % 2 else None,
-    families.b_series: lambda n: n * n - 3 * n + 2 if n % 2 else None,
-}
 
 
 @pytest.fixture(params=["as released", "every shortcut at once"])
@@ -71,17 +61,17 @@ def test_every_small_table(n, k):
         check(table, naive.reset_threshold(table))
 
 
-@pytest.mark.parametrize("family", FORMULAS)
+@pytest.mark.parametrize("family", THRESHOLDS)
 def test_series_meet_their_formulas(family):
     for n in [*range(5, 12), 30]:
-        check(family(n), FORMULAS[family](n))
+        check(family(n), THRESHOLDS[family](n))
 
 
 @pytest.mark.parametrize("family", [families.cerny, families.h_series])
 def test_series_beyond_one_machine_word(family):
     table = shuffled(family(66), np.random.default_rng(0))
     word = synchronizing_word(table, "shortest")
-    assert len(word) == FORMULAS[family](66)
+    assert len(word) == THRESHOLDS[family](66)
     assert naive.resets(table, word)
 
 
