@@ -7,14 +7,15 @@ interface is `__all__` and the module `families`; names with an underscore may c
 from typing import TYPE_CHECKING, Any
 
 from . import _lazy, _plugin, families
-from ._adapter import from_fado, to_fado
 from ._automaton import Automaton
-from ._errors import FormatError, IncompleteAutomaton, LimitExceeded, NotDeterministic
+from ._errors import FormatError, LimitExceeded, NotDeterministic
 from ._outcome import Outcome
 from ._version import __version__
 
 if TYPE_CHECKING:
+    from ._adapter import from_fado, to_fado
     from ._check import dead_pair, is_synchronizing, is_synchronizing_batch
+    from ._completion import IncompleteAutomaton
     from ._formats import read
     from ._linear import linear_part, linear_part_batch
     from ._models import random_tables
@@ -45,7 +46,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _lazy.HOMES:
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     globals()[name] = function = _lazy.load(name)
     return function

@@ -1,8 +1,9 @@
 """Between FAdo's objects and `Automaton`."""
 
+import struct
 from array import array
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Iterable, Sequence
+from itertools import starmap
 from operator import itemgetter
 from typing import Any
 
@@ -11,11 +12,10 @@ from FAdo.common import Epsilon
 from FAdo.fa import DFA, FA, NFA, SemiDFA
 
 from ._arguments import check_choice
-from ._automaton import PARTIAL_RULES, Automaton, completed, trusted
+from ._automaton import Automaton, trusted
+from ._completion import PARTIAL_RULES, completed
 from ._errors import NotDeterministic
 from ._tables import MISSING, checked
-
-FADO_CLASSES = (DFA, NFA, SemiDFA)
 
 # These subclasses of NFA label their moves with outputs or sets, not with letters.
 _NOT_OVER_LETTERS = {("FAdo.transducers", "Transducer"), ("FAdo.sst", "SSFA")}
@@ -43,7 +43,7 @@ def from_fado(dfa: Any, partial: str | None = None) -> Automaton:
     """
     check_choice("partial", partial, PARTIAL_RULES)
     is_nfa = isinstance(dfa, NFA)
-    if not isinstance(dfa, FADO_CLASSES) or (is_nfa and _has_other_labels(dfa)):
+    if not isinstance(dfa, DFA | NFA | SemiDFA) or (is_nfa and _has_other_labels(dfa)):
         raise TypeError(f"expected a FAdo DFA, SemiDFA or NFA, not {type(dfa).__name__}")
     states = tuple(dfa.States)
     if not states:
@@ -101,15 +101,15 @@ def _read_complete(delta: Any, n: int, letters: Sequence[Any], is_nfa: bool) -> 
         if sum(map(len, rows)) != k * n:
             return None
         picked = map(itemgetter(*letters), rows)
-        targets = list(picked if k == 1 else chain.from_iterable(picked))
+        by_state: Iterable[Any] = zip(picked) if k == 1 else picked
         if is_nfa:
-            targets = [target for (target,) in targets]
-        by_state = np.frombuffer(array("I", targets), np.uint32)
-    except (KeyError, TypeError, ValueError, OverflowError):
+            by_state = ([target for (target,) in targets] for targets in by_state)
+        flat = np.frombuffer(b"".join(starmap(struct.Struct(f"{k}I").pack, by_state)), np.uint32)
+    except (KeyError, TypeError, ValueError, struct.error):
         return None
-    if by_state[by_state.argmax()] >= n:
+    if flat[flat.argmax()] >= n:
         return None
-    return by_state.reshape(n, k).T.astype(np.int32, order="C")
+    return flat.reshape(n, k).T.astype(np.int32, order="C")
 
 
 def _read_each_move(delta: Any, states: Sequence[Any], letters: Sequence[Any], is_nfa: bool) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ._arguments import check_choice
-from ._automaton import PARTIAL_RULES, completed_tables
+from ._completion import PARTIAL_RULES, completed_tables
 from ._tables import MISSING, checked
 
 

@@ -1,13 +1,4 @@
-"""The package's exceptions."""
-
-from FAdo.common import DFAnotComplete
-
-
-class IncompleteAutomaton(DFAnotComplete, ValueError):
-    """A transition is missing, and `partial=` does not say how to fill it in."""
-
-    # FAdo's class prints a fixed text, whatever it is given.
-    __str__ = ValueError.__str__
+"""The package's exceptions, but for `IncompleteAutomaton`, which needs FAdo and is in `_completion`."""
 
 
 class NotDeterministic(ValueError):

@@ -1,4 +1,4 @@
-"""Loads the public functions on first use, so that importing the package does not import numba."""
+"""Loads on first use whatever needs numba or FAdo, which each take half a second to import."""
 
 import functools
 import importlib
@@ -9,7 +9,10 @@ from collections.abc import Callable
 from typing import Any
 
 HOMES = {
+    "IncompleteAutomaton": "._completion",
+    "as_complete": "._adapter",
     "dead_pair": "._check",
+    "from_fado": "._adapter",
     "is_synchronized_by": "._words",
     "is_synchronizing": "._check",
     "is_synchronizing_batch": "._check",
@@ -19,6 +22,7 @@ HOMES = {
     "read": "._formats",
     "reset_threshold": "._words",
     "synchronizing_word": "._words",
+    "to_fado": "._adapter",
 }
 
 _import_lock = threading.RLock()
@@ -27,7 +31,7 @@ _held_over_fork: list[Any] = []
 
 @functools.cache
 def load(name: str) -> Callable[..., Any]:
-    """The public function of that name."""
+    """The function or class of that name."""
     with _import_lock:
         return getattr(importlib.import_module(HOMES[name], __package__), name)
 

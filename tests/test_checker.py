@@ -83,6 +83,14 @@ def test_threads_and_dtypes_do_not_change_a_batch(method, n):
     assert np.array_equal(is_synchronizing_batch(tables.astype(np.int64), method, jobs=3), expected)
 
 
+@pytest.mark.parametrize("dtype", [np.int32, np.int64])
+def test_a_batch_of_larger_tables(dtype):
+    tables = random_tables(600, 3, count=60, seed=2)
+    tables[::3] = families.lift([[1, 0], [0, 1], [1, 0]], 600, seed=2)
+    tables[1::6, 0] = np.arange(600)
+    assert is_synchronizing_batch(tables.astype(dtype)).tolist() == [False, True, True] * 20
+
+
 @pytest.mark.parametrize("method", ["pairs", "berlinkov"])
 def test_too_many_pairs_are_refused_with_the_size(method):
     with pytest.raises(LimitExceeded, match=r"174\.6 GiB.*2\.0 GiB.*memory_limit=") as refusal:

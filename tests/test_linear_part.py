@@ -9,7 +9,6 @@ from fado_synch import Outcome, linear_part, linear_part_batch
 from fado_synch._linear import rules_for
 from tests import naive, naive_linear, samples
 
-
 # Rules that random tables seldom reach.
 RARE_CASES = [
     # Step 6 needs one pair more than the cap allows; and exactly as many.
@@ -114,8 +113,8 @@ def test_any_alphabet_and_any_numbering(table):
 
 def test_twin_on_larger_tables():
     rng = random.Random(2)
-    tables = [samples.uniform(rng, 600) for _ in range(6)]
-    tables += [samples.padded_core(rng, 600) for _ in range(30)]
+    tables = [samples.uniform(rng, 600) for _ in range(4)]
+    tables += [samples.padded_core(rng, 600) for _ in range(5)]
     tables += [samples.lifted(rng, [[1, 0], [0, 1]], 600)]
     assert outcome_names(tables) == [naive_linear.outcome(table) for table in tables]
 

@@ -1,6 +1,8 @@
 import copy
 import importlib
 import pickle
+import subprocess
+import sys
 from collections import defaultdict
 
 import numpy as np
@@ -80,7 +82,7 @@ def test_a_partial_dfa():
     dfa = built(DFA, "pq", [(0, "a", 1), (1, "a", 0), (0, "b", 0)])
     dfa.delta = defaultdict(dict, dfa.delta)
     before = copy.deepcopy(vars(dfa))
-    with pytest.raises(DFAnotComplete, match="""'q'.*'b'.*partial="sink".*partial="loop\"""") as refusal:
+    with pytest.raises(DFAnotComplete, match=r"""'q'.*'b'.*partial="sink".*partial="loop"\s""") as refusal:
         dfa.isSynchronizing()
     assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
     assert dfa.isSynchronizing(partial="sink") is True
@@ -132,6 +134,15 @@ def test_importing_again_is_harmless_and_foreign_methods_stay(monkeypatch):
     dfa = built(DFA, "pq", MERGING)
     assert dfa.isSynchronizing() is True
     assert dfa.deadPair() == "FAdo's own"
+
+
+@pytest.mark.parametrize("imports", ["fado_synch, FAdo.fa", "FAdo.fa, fado_synch", "fado_synch, FAdo.fio"])
+def test_either_order_of_imports(imports):
+    program = (
+        f"import {imports}; fa = FAdo.fa; print(fa.DFA.deadPair.__module__, type(fa.__loader__).__name__)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert printed.split() == ["fado_synch._plugin", "SourceFileLoader"]
 
 
 def test_every_public_name_exists():

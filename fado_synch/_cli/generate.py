@@ -13,11 +13,12 @@ import numpy as np
 import fado_synch
 
 from .. import families
-from .._automaton import Automaton, completed, trusted
+from .._automaton import Automaton, trusted
 from .._formats import read
 from .._formats.detection import hinted_format
 from .._formats.limits import MAX_AUTOMATA, MAX_ENTRIES
 from .._formats.writers import WRITERS
+from .._tables import MISSING
 from .files import refuse_overwriting, write_file
 from .messages import Status
 
@@ -82,12 +83,9 @@ def _bases(names: Sequence[str]) -> list[Automaton]:
     bases = []
     for name in names:
         for base in read(name):
-            try:
-                bases.append(completed(base, None))
-            except fado_synch.IncompleteAutomaton:
-                raise ValueError(
-                    f"{name}: --of takes complete automata, but a transition is missing"
-                ) from None
+            if MISSING in base.table:
+                raise ValueError(f"{name}: --of takes complete automata, but a transition is missing")
+            bases.append(base)
     return bases
 
 

@@ -5,7 +5,8 @@ import threading
 import numpy as np
 
 from .._kernels.engine.collapse import collapse_scratch
-from .._kernels.engine.screen import UNSETTLED, screen
+from .._kernels.engine.screen import UNSETTLED, screen_large, screen_small
+from .._kernels.engine.squaring import MOST_STATES
 from .._pairs import dead_pair_keys, key_of, pairs_bytes
 from .._tables import narrow, unsigned
 from .._threads import Stop, for_blocks
@@ -20,8 +21,14 @@ def engine_keys(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarr
     if n == 1 or k == 0:
         return np.full(count, key_of(None if n == 1 else (0, 1)), np.int64)
     found = np.empty(count, np.int64)
-    batch = kernel_view(tables)
-    for_blocks(lambda block, stop: screen(batch[block], collapse_scratch(n), found[block]), count, n, threads)
+
+    def screen(block: slice, stop: Stop) -> None:
+        if n <= MOST_STATES:
+            screen_small(kernel_view(tables[block]), found[block])
+        else:
+            screen_large(kernel_view(tables[block]), collapse_scratch(n), found[block])
+
+    for_blocks(screen, count, n, threads)
     left = (found == UNSETTLED).nonzero()[0]
     if not len(left):
         return found

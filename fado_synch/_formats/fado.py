@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from FAdo.common import Epsilon
-
 from .._automaton import Automaton
 from .builder import Builder, epsilon_move
 from .labels import check_words
 from .source import Source, shown
+
+EPSILON = "@epsilon"
 
 _HEADER = re.compile(r"@(DFA|NFA|Transducer|SST|SSFA)", re.I)
 # FAdo's own tokens need no space between them. The last branch catches what its grammar lacks.
@@ -70,7 +70,7 @@ class _Block:
         state = _unquoted(fields[0])
         if len(fields) == 1:
             self.lone_states.setdefault(state, number)
-        elif (letter := _unquoted(fields[1])) == Epsilon:
+        elif (letter := _unquoted(fields[1])) == EPSILON:
             raise epsilon_move(self.source, state, number)
         else:
             self.builder.add(state, letter, _unquoted(fields[-1]), number)
@@ -104,7 +104,7 @@ class _Block:
             names, alphabet = names[: names.index("$")], names[names.index("$") + 1 :]
             alphabet = alphabet[: alphabet.index("$")] if "$" in alphabet else alphabet  # then come outputs
         builder.add_states(_unquoted(name) for name in names if name != "*")
-        declared = [_unquoted(letter) for letter in alphabet if letter != Epsilon]
+        declared = [_unquoted(letter) for letter in alphabet if letter != EPSILON]
         if len(declared) == 1 and declared[0] not in builder.letters:
             declared = list(declared[0])  # FAdo reads `$ ab` as two letters
         self._check_spaced_letters()

@@ -11,19 +11,19 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from FAdo.common import Epsilon
 
 from .._automaton import Automaton
 from .._tables import MISSING
 from .csv_table import needs_guard
+from .fado import EPSILON
 from .source import shown
 
 _BLOCK = 2**14  # states written at a time
 
 
 def _fado(automaton: Automaton) -> Iterator[str]:
-    if Epsilon in automaton.letters:
-        raise ValueError(f"FAdo reserves the letter {Epsilon!r} for the empty word")
+    if EPSILON in automaton.letters:
+        raise ValueError(f"FAdo reserves the letter {EPSILON!r} for the empty word")
     states, letters = _spelled(automaton, _fado_name)
     # FAdo's reader drops a state that has only a line to itself, so one with no transitions is made final.
     is_idle = (automaton.table == MISSING).all(axis=0)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .jit import kernel, lean
-from .machine import lowest_bit, stopped
+from .machine import lowest_bit, signed, stopped
 from .pair_set import pair_key, pair_states
 from .preimages import preimages
 
 ALL_MERGE = 0  # no pair has this key
+_BATCH = 256
 
 
 class PairScratch(NamedTuple):
@@ -29,9 +30,10 @@ def scratch_words(n: int) -> int:
 def dead_pairs(tables: np.ndarray, scratch: PairScratch, found: np.ndarray, stop: np.ndarray) -> None:
     """For each table, the key of a pair that no word merges, or ALL_MERGE."""
     n = tables.shape[2]
+    batch, spans = np.empty(_BATCH, np.int64), np.empty((_BATCH, 4), np.uint32)
     for index in range(len(tables)):
         starts, sources = preimages(tables[index])
-        merging = _mark_merging_pairs(starts, sources, scratch, stop)
+        merging = _mark_merging_pairs(starts, sources, scratch, batch, spans, stop)
         if stopped(stop):
             return
         found[index] = ALL_MERGE if merging == n * (n - 1) // 2 else _first_unmarked(scratch.merges)
@@ -39,65 +41,87 @@ def dead_pairs(tables: np.ndarray, scratch: PairScratch, found: np.ndarray, stop
 
 @lean
 def _mark_merging_pairs(
-    starts: np.ndarray, sources: np.ndarray, scratch: PairScratch, stop: np.ndarray
+    starts: np.ndarray,
+    sources: np.ndarray,
+    scratch: PairScratch,
+    batch: np.ndarray,
+    spans: np.ndarray,
+    stop: np.ndarray,
 ) -> int:
+    """Pairs go in batches, through loops whose branches do not depend on the table."""
     k, n = sources.shape
     merges, put_off, queue = scratch
     for word in range(len(merges)):
         merges[word] = put_off[word] = 0
     marked = done = head = tail = waiting = diagonal = cursor = 0
     while marked < n * (n - 1) // 2:
-        if waiting:
-            p, q = pair_states(queue[head])
+        size = min(waiting, _BATCH)
+        for index in range(size):
+            batch[index] = queue[head]
             head = head + 1 if head + 1 < len(queue) else 0
-            waiting -= 1
-            done += 1
-        elif diagonal < n:
-            p = q = np.uint32(diagonal)
-            diagonal += 1
-        elif done < marked:
-            # A sweep of `put_off` follows a full queue, which is as long: sweeps cost O(1) a pair.
+        waiting -= size
+        # A sweep of `put_off` follows a full queue, which is as long: sweeps cost O(1) a pair.
+        while size < _BATCH and not waiting and done + size < marked:
             while not put_off[cursor]:
                 cursor = cursor + 1 if cursor + 1 < len(put_off) else 0
-            p, q = _pair_at(64 * cursor + lowest_bit(put_off[cursor]))
+            batch[size] = _key_at(64 * cursor + lowest_bit(put_off[cursor]))
             put_off[cursor] &= put_off[cursor] - np.uint64(1)
-            done += 1
-        else:
-            break
-        if stopped(stop):
+            size += 1
+        done += size
+        while size < _BATCH and diagonal < n:
+            batch[size] = pair_key(diagonal, diagonal)
+            size, diagonal = size + 1, diagonal + 1
+        if size == 0:
             break
         for letter in range(k):
-            first, last = starts[letter, q], starts[letter, q + np.uint32(1)]
-            for i in range(starts[letter, p], starts[letter, p + np.uint32(1)]):
-                for j in range(first, last if p != q else i):
-                    key = pair_key(sources[letter, i], sources[letter, j])
-                    place = _place_of(key)
-                    word, bit = place >> np.uint64(6), np.uint64(1) << (place & np.uint64(63))
-                    if merges[word] & bit:
-                        continue
-                    merges[word] |= bit
-                    marked += 1
-                    if waiting < len(queue):
-                        queue[tail] = key
-                        tail = tail + 1 if tail + 1 < len(queue) else 0
-                        waiting += 1
-                    else:
-                        put_off[word] |= bit
+            row = sources[letter]
+            for span in range(_preimage_spans(starts[letter], batch, size, spans)):
+                i, i_end, j_start, j_end = spans[span, 0], spans[span, 1], spans[span, 2], spans[span, 3]
+                j = j_start
+                while i < i_end:
+                    if stopped(stop):
+                        return marked
+                    if i != j:
+                        key = pair_key(row[i], row[j])
+                        place = _place_of(key)
+                        word, bit = place >> np.uint64(6), np.uint64(1) << (place & np.uint64(63))
+                        new = not merges[word] & bit
+                        merges[word] |= bit
+                        marked += new
+                        if waiting < len(queue):
+                            queue[tail] = key
+                            waiting, tail = waiting + new, tail + new if tail + new < len(queue) else 0
+                        elif new:
+                            put_off[word] |= bit
+                    wraps = j + 1 == j_end
+                    i, j = np.uint32(i + wraps), np.uint32(j + 1 - wraps * (j_end - j_start))
     return marked
+
+
+@lean
+def _preimage_spans(starts: np.ndarray, batch: np.ndarray, size: int, spans: np.ndarray) -> np.uint64:
+    """Where the preimages of each pair's two states lie, for the pairs in which both have some."""
+    count, one = np.uint64(0), np.uint64(1)
+    for index in range(size):
+        p, q = pair_states(batch[index])
+        spans[count, 0], spans[count, 1] = starts[p], starts[p + one]
+        spans[count, 2], spans[count, 3] = starts[q], starts[q + one]
+        count += np.uint64((starts[p] < starts[p + one]) & (starts[q] < starts[q + one]))
+    return count
 
 
 @lean
 def _place_of(key: int) -> np.uint64:
     low, high = pair_states(key)
-    return np.uint64((np.int64(high) * (np.int64(high) - 1) >> 1) + np.int64(low))
+    return np.uint64((signed(high) * (signed(high) - 1) >> 1) + signed(low))
 
 
 @lean
-def _pair_at(place: int) -> tuple[np.uint32, np.uint32]:
-    high = np.int64(np.sqrt(2.0 * place)) + 1  # right, or one too high
+def _key_at(place: int) -> int:
+    high = signed(np.sqrt(2.0 * place)) + 1  # right, or one too high
     if high * (high - 1) >> 1 > place:
         high -= 1
-    return np.uint32(place - (high * (high - 1) >> 1)), np.uint32(high)
+    return pair_key(place - (high * (high - 1) >> 1), high)
 
 
 @lean
@@ -105,5 +129,4 @@ def _first_unmarked(merges: np.ndarray) -> int:
     word = 0
     while not ~merges[word]:
         word += 1
-    p, q = _pair_at(64 * word + lowest_bit(~merges[word]))
-    return pair_key(p, q)
+    return _key_at(64 * word + lowest_bit(~merges[word]))

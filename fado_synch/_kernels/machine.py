@@ -1,11 +1,17 @@
 """Machine instructions that numba does not offer."""
 
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
+
+# Tables are unsigned, which spares the test for negative indices. Mixed with signed numbers,
+# a uint64 would turn into a float, so arithmetic takes this cast first.
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
 @intrinsic

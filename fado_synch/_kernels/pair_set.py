@@ -3,12 +3,13 @@
 import numpy as np
 
 from .jit import lean
+from .machine import signed
 
 
 @lean
 def pair_key(p: int, q: int) -> int:
     """Never 0 for two different states."""
-    return (np.int64(max(p, q)) << 32) | np.int64(min(p, q))
+    return (signed(max(p, q)) << 32) | signed(min(p, q))
 
 
 @lean
@@ -21,7 +22,7 @@ def home_slot(slots: np.ndarray, key: int) -> int:
     """Where the search for `key` starts. `len(slots)` is a power of two."""
     mixed = np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)
     mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-    return np.int64(mixed >> np.uint64(24)) & (len(slots) - 1)
+    return signed(mixed >> np.uint64(24)) & (len(slots) - 1)
 
 
 @lean

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .jit import kernel, lean
+from .machine import signed
 
 NONE = -1
 
@@ -45,17 +46,17 @@ def find_sinks(table: np.ndarray, scratch: SinkScratch) -> tuple[int, int, int]:
                 target = table[letter, state]
                 letter += 1
                 if number[target]:
-                    low = min(low, np.int64(number[target]))
+                    low = min(low, signed(number[target]))
                     continue
                 path[depth, 0], path[depth, 1], path[depth, 2] = state, letter, low
                 order[met] = target
                 met += 1
                 number[target] = met
-                depth, state, letter, low = depth + 1, np.int64(target), 0, met
+                depth, state, letter, low = depth + 1, signed(target), 0, met
             elif low < number[state]:
                 depth -= 1
-                state, letter = np.int64(path[depth, 0]), np.int64(path[depth, 1])
-                low = min(low, np.int64(path[depth, 2]))
+                state, letter = signed(path[depth, 0]), signed(path[depth, 1])
+                low = min(low, signed(path[depth, 2]))
             elif earlier:
                 return start, end, state
             else:

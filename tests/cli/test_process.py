@@ -13,13 +13,13 @@ COMMAND = [sys.executable, "-m", "fado_synch"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
 
 
-def test_help_and_version_load_neither_numba_nor_matplotlib():
+def test_help_and_version_load_no_slow_library():
     script = """
 import sys
 from fado_synch._cli import main
 for line in ("--version", "--help", "check -h", "word -h", "generate -h", "draw -h"):
     assert main(line.split()) == 0
-assert not {"numba", "matplotlib"} & set(sys.modules)
+assert not {"numba", "matplotlib", "FAdo"} & set(sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")

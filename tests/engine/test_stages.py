@@ -16,6 +16,7 @@ from fado_synch._kernels.engine.branches import forest_of, highest_state, stable
 from fado_synch._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
 from fado_synch._kernels.engine.congruences import closure, fold, merges_within_classes
 from fado_synch._kernels.engine.near_twins import near_twins
+from fado_synch._kernels.engine.squaring import SCRATCH_ROWS, collapses_by_squaring
 from fado_synch._kernels.sinks import NONE, find_sinks, sink_scratch
 from fado_synch._pairs import pair_of
 from fado_synch._tables import narrow
@@ -74,6 +75,13 @@ def test_collapse_leaves_the_image_of_a_word():
 def test_collapse_counts_past_one_byte(in_degree):
     table = np.array([[1, 2, 1] + [0] * in_degree, [1, 2, 1] + [0] * in_degree])
     assert collapse(array(table), array(table)[0], 0, collapse_scratch(table.shape[1]))[:2] == (2, 2)
+
+
+def test_the_collapse_by_squaring_settles_most_and_only_synchronizing_tables():
+    truth = [naive.is_synchronizing(table) for table in TABLES]
+    said = [collapses_by_squaring(array(t), np.empty((SCRATCH_ROWS, len(t[0])), np.uint16)) for t in TABLES]
+    assert not any(yes and not true for yes, true in zip(said, truth))
+    assert sum(said) > 0.8 * sum(truth)
 
 
 def test_engine_words_reset():

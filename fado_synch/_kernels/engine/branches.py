@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import kernel
+from ..machine import signed
 from .peel import count_preimages, peel
 
 
@@ -20,7 +21,7 @@ def forest_of(step: np.ndarray) -> Forest:
     n = len(step)
     height, queue, partner = np.empty(n, np.uint32), np.empty(n + 1, np.uint32), np.empty(n, np.uint32)
     count_preimages(step, height)
-    peeled = peel(step, height, queue, np.int64(0))[0]
+    peeled = peel(step, height, queue, signed(0))[0]
     previous = np.empty(n, np.uint32)
     for state in range(n):
         if height[state]:
@@ -51,10 +52,10 @@ def highest_state(forest: Forest, labels: np.ndarray, classes: int) -> tuple[int
     best, best_score = 0, 0
     for label in range(classes):
         if tops[label] >= 0:
-            score = np.int64(height[tops[label]]) + (2**32 if rivals[label] < 0 else 0)
+            score = signed(height[tops[label]]) + (2**32 if rivals[label] < 0 else 0)
             if score > best_score:
                 best, best_score = label, score
-    return np.int64(tops[best]), np.int64(rivals[best])
+    return signed(tops[best]), signed(rivals[best])
 
 
 @kernel
@@ -70,13 +71,13 @@ def stable_height(forest: Forest, labels: np.ndarray, top: int) -> int:
     while height[state]:
         joins_at[state] = height[state]
         state = step[state]
-    stable = highest = np.int64(height[top])
+    stable = highest = signed(height[top])
     for index in range(len(peeled) - 1, -1, -1):
         state = peeled[index]
         if not joins_at[state]:
             joins_at[state] = joins_at[step[state]]
             if labels[state] == labels[top] and partner[state] != partner[top]:
-                stable = min(stable, highest - np.int64(height[state]) + np.int64(joins_at[state]))
+                stable = min(stable, highest - signed(height[state]) + signed(joins_at[state]))
     return stable
 
 
@@ -86,4 +87,4 @@ def state_below(forest: Forest, top: int, height: int) -> int:
     state = np.uint32(top)
     while forest.height[state] > height:
         state = forest.step[state]
-    return np.int64(state)
+    return signed(state)

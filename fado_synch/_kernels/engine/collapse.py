@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import lean
+from ..machine import signed
 from .peel import count_preimages, peel
 
 _WORDS = 40
@@ -54,7 +55,7 @@ def collapse(
     n = len(step)
     counts, queue, landing = scratch.counts, scratch.queue, scratch.landing
     # The outer rounds hold most states. A few plain steps before each jump spare their landings.
-    lead = np.int64(np.sqrt(np.sqrt(n)) * 0.7)
+    lead = signed(np.sqrt(np.sqrt(n)) * 0.7)
     if count_preimages(step, counts):
         peeled, height, outer = peel(step, counts, queue, lead)
     else:
@@ -113,7 +114,7 @@ def _merge_places(
     induced, following = by_place[_INDUCED], by_place[_NEXT]
     places = left = len(cycles)
     merges = turns = tries = 0
-    budget = min(n + np.int64(2000 * np.sqrt(n)), min(n, 1000) ** 3)
+    budget = min(n + signed(2000 * np.sqrt(n)), min(n, 1000) ** 3)
     noise = np.uint64(0x243F6A8885A308D3)
     for word in range(_WORDS):
         length = scratch.words[word, 0] = 1 + (word + 1) // 2
@@ -125,7 +126,7 @@ def _merge_places(
                 noise = noise * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
                 # At either end of the word, the base letter would only turn or jump.
                 avoid = base >= 0 and position in (0, length - 1)
-                letter = np.int64(noise >> np.uint64(33)) * (k - avoid) >> 31
+                letter = signed(noise >> np.uint64(33)) * (k - avoid) >> 31
                 letter += avoid and letter >= base
                 scratch.words[word, 1 + position], row = letter, table[letter]
             for place in range(places):
@@ -144,11 +145,11 @@ def _merge_places(
                 stamp[place] = tries
                 survivors[index] = following[survivors[index]]
             budget -= left
-            if np.int64(distinct) == left:
+            if signed(distinct) == left:
                 turns += 1
                 patience -= left * left
                 continue
-            left = np.int64(distinct)
+            left = signed(distinct)
             for index in range(left):
                 survivors[index] = moved[index]
             by_place[TURNS, merges], by_place[WORD, merges] = turns, word

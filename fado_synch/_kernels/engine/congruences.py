@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..jit import kernel, lean
+from ..machine import signed
 from .union_find import join, partition, root_of, singletons
 
 
@@ -11,7 +12,7 @@ def closure(table: np.ndarray, pairs: np.ndarray) -> tuple[np.ndarray, np.ndarra
     """The finest congruence that joins the two states in each row of `pairs`."""
     k, n = table.shape
     parent, joins = singletons(n)
-    done = made = np.int64(0)
+    done = made = signed(0)
     for index in range(len(pairs)):
         made = join(parent, joins, made, np.uint32(pairs[index, 0]), np.uint32(pairs[index, 1]))
     while done < made < n - 1:
@@ -28,7 +29,7 @@ def fold(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     k, n = table.shape
     parent, joins = singletons(n)
     entry = np.full((n, k), n, np.uint32)  # by root and letter: a state that the letter sends into the class
-    done = made = np.int64(0)
+    done = made = signed(0)
     for letter in range(k):
         for state in range(n):
             made = _enter(parent, joins, made, entry, letter, np.uint32(state), table[letter, state])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..jit import kernel, lean
+from ..machine import signed
 from ..pair_set import pair_key, pair_states
 from .union_find import join, partition, root_of, singletons
 
@@ -15,7 +16,7 @@ def near_twins(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     k, n = table.shape
     parent, joins = singletons(n)
     pairs, leads_to = np.empty(_MOST_IMAGES, np.int64), np.empty(_MOST_IMAGES, np.int64)
-    made, budget = np.int64(0), n // 16 + 16 * _MOST_IMAGES
+    made, budget = signed(0), n // 16 + 16 * _MOST_IMAGES
     for letter in range(k):
         entered_by = np.full(n, n, np.uint32)
         for state in range(n):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..jit import lean
+from ..machine import signed
 
 
 @lean
@@ -44,4 +45,4 @@ def peel(step: np.ndarray, counts: np.ndarray, queue: np.ndarray, outer_rounds: 
         height += 1
         if height <= outer_rounds:
             outer = end
-    return np.int64(tail), height, np.int64(outer)
+    return signed(tail), height, signed(outer)

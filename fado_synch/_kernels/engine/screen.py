@@ -1,31 +1,44 @@
-"""The two stages that settle nearly every random automaton, for a whole batch in one call."""
+"""The stages that settle nearly every random automaton, for a whole batch in one call.
+
+For each table, which has a letter at least, they give ALL_MERGE, the key of a dead pair, or UNSETTLED.
+"""
 
 import numpy as np
 
 from ..all_pairs import ALL_MERGE
-from ..jit import kernel
+from ..jit import kernel, lean
 from ..pair_set import pair_key
 from ..sinks import NONE, find_sinks, sink_scratch
 from .collapse import CollapseScratch, collapse
+from .squaring import SCRATCH_ROWS, collapses_by_squaring
 
 UNSETTLED = -1
 _BASE_LETTERS = 3
 
 
 @kernel
-def screen(tables: np.ndarray, scratch: CollapseScratch, found: np.ndarray) -> None:
-    """For each table with k ≥ 1: ALL_MERGE, the key of a dead pair, or UNSETTLED."""
-    count, k, n = tables.shape
+def screen_small(tables: np.ndarray, found: np.ndarray) -> None:
+    """The collapse by squaring, then the sinks."""
+    count, _, n = tables.shape
+    scratch, sinks = np.empty((SCRATCH_ROWS, n), np.uint16), sink_scratch(n)
     for index in range(count):
+        found[index] = ALL_MERGE
+        if not collapses_by_squaring(tables[index], scratch):
+            start, end, other = find_sinks(tables[index], sinks)
+            if other != NONE:
+                found[index] = pair_key(sinks.order[start], other)
+            elif end - start > 1:
+                found[index] = UNSETTLED
+
+
+@lean
+def screen_large(tables: np.ndarray, scratch: CollapseScratch, found: np.ndarray) -> None:
+    """The collapse, by each of the first letters in turn."""
+    for index in range(len(tables)):
         table = tables[index]
         found[index] = UNSETTLED
-        for base in range(min(k, _BASE_LETTERS)):
+        for base in range(min(len(table), _BASE_LETTERS)):
             # Two letters nearly always do, and the rest need not be fetched from memory.
             if collapse(table[:2] if base == 0 else table, table[base], base, scratch)[0] == 1:
                 found[index] = ALL_MERGE
                 break
-        if found[index] == UNSETTLED and n <= 2**14:  # a large one is searched once, by the sink stage
-            sinks = sink_scratch(n)
-            start, _, other = find_sinks(table, sinks)
-            if other != NONE:
-                found[index] = pair_key(sinks.order[start], other)

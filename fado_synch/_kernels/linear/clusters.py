@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..jit import kernel, lean
+from ..machine import signed
 
 _LOW = 2**32 - 1
 _ONE_HIGH = 2**32
@@ -35,7 +36,7 @@ class Clusters(NamedTuple):
 
 
 class Survey(NamedTuple):
-    count: int  # of clusters; past the limit, the other fields mean nothing
+    clusters: int  # how many; past the limit, the other fields mean nothing
     largest: int
     tallest: int  # the state of height 1 in the unique tallest branch, or -1
     runner_up: int  # the height of the next tallest branch
@@ -123,7 +124,7 @@ def _peel(letter: np.ndarray, notes: np.ndarray, queue: np.ndarray, rounds: np.n
             queue[tail] = parent
             tail += np.uint64(note & _LOW == 0)
         head = end
-    return np.int64(tail), height
+    return signed(tail), height
 
 
 @lean
@@ -138,7 +139,7 @@ def _tallest_branch(
         index -= 1
     while height and rounds[height - 1] > index:
         height -= 1
-    return np.int64(queue[peeled - 1]), height
+    return signed(queue[peeled - 1]), height
 
 
 @lean

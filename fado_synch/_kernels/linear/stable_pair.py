@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..jit import lean
+from ..machine import signed
 from ..sinks import NONE
 from .clusters import Clusters, Survey, cluster_of, locate
 
@@ -15,7 +16,7 @@ def sink_state_by_walks(table: np.ndarray, clusters: Clusters, found: Survey) ->
 
     Every sink component holds a cycle of letter 0. If all those cycles reach one, there is one sink.
     """
-    for cluster in range(found.count):
+    for cluster in range(found.clusters):
         state = clusters.cycles[clusters.starts[cluster]]
         step = 0
         while cluster_of(table[0], clusters, state) != found.largest:
@@ -23,7 +24,7 @@ def sink_state_by_walks(table: np.ndarray, clusters: Clusters, found: Survey) ->
                 return NONE
             state = table[(_WALK >> step) & 1, state]
             step += 1
-    return np.int64(clusters.cycles[clusters.starts[found.largest]])
+    return signed(clusters.cycles[clusters.starts[found.largest]])
 
 
 @lean
@@ -58,8 +59,8 @@ def sink_has_high_state(
 @lean
 def cycle_partner(letter: np.ndarray, clusters: Clusters, state: int) -> int:
     """The cycle state that the letter merges with this state of height 1."""
-    place = np.int64(locate(letter, clusters, state)[0])
+    place = signed(locate(letter, clusters, state)[0])
     cluster = clusters.cluster_at[place]
     if place == clusters.starts[cluster]:
         place = clusters.starts[cluster + 1]
-    return np.int64(clusters.cycles[place - 1])
+    return signed(clusters.cycles[place - 1])

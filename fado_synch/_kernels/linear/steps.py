@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._outcome import Outcome
 from ..jit import kernel, lean
+from ..machine import signed
 from ..pair_set import pair_key
 from ..sinks import NONE, SinkScratch, find_sinks, sink_scratch
 from .clusters import Clusters, Rules, new_clusters, survey
@@ -45,7 +46,7 @@ def linear_outcomes(
 def _any_letters(table: np.ndarray, rules: Rules, scratch: Scratch) -> Outcome:
     k = len(table)
     if k == 1:
-        count = survey(table[0], scratch.clusters[0], scratch.queue, rules).count
+        count = survey(table[0], scratch.clusters[0], scratch.queue, rules).clusters
         one_loop = count == 1 and scratch.clusters[0].starts[1] == 1
         return Outcome.SYNCHRONIZING if one_loop else Outcome.NOT_SYNCHRONIZING
     first = Outcome.SYNCHRONIZING
@@ -62,7 +63,7 @@ def _any_letters(table: np.ndarray, rules: Rules, scratch: Scratch) -> Outcome:
 def _two_letters(table: np.ndarray, whole_alphabet: bool, rules: Rules, scratch: Scratch) -> Outcome:
     clusters, queue = scratch.clusters, scratch.queue
     found = survey(table[0], clusters[0], queue, rules), survey(table[1], clusters[1], queue, rules)
-    counts = found[0].count, found[1].count
+    counts = found[0].clusters, found[1].clusters
 
     sink_state = NONE
     if counts[0] <= rules.most_clusters:
@@ -70,7 +71,7 @@ def _two_letters(table: np.ndarray, whole_alphabet: bool, rules: Rules, scratch:
     if sink_state == NONE:
         start, _, other_sink = find_sinks(table, scratch.sinks)
         if other_sink == NONE:
-            sink_state = np.int64(scratch.sinks.order[start])
+            sink_state = signed(scratch.sinks.order[start])
         elif whole_alphabet:
             return Outcome.NOT_SYNCHRONIZING
 

@@ -7,6 +7,7 @@ has been seen, or the next new one, and every state is seen before its own posit
 import numpy as np
 
 from ..jit import kernel, lean
+from ..machine import signed
 
 
 @kernel
@@ -59,7 +60,7 @@ def shuffle_blocks(sizes: np.ndarray, draws: np.ndarray, blocks: np.ndarray) -> 
     block = 0
     for position in range(len(blocks)):
         block += blocks[position]
-        other = np.uint64(np.int64(draws[position] * (position + 1)))
+        other = np.uint64(signed(draws[position] * (position + 1)))
         blocks[position] = blocks[other]
         blocks[other] = block
 
@@ -81,7 +82,7 @@ def fill_from_partition(blocks: np.ndarray, table: np.ndarray, names: np.ndarray
         for letter in range(k):
             block = blocks[position]
             position += 1
-            name = min(np.int64(names[block]), seen)
+            name = min(signed(names[block]), seen)
             table[letter, state] = names[block] = name
             seen += name == seen
     return True

@@ -1,0 +1,54 @@
+"""Measure speed and memory, each against a yardstick from the same run. Run it on an idle machine."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .study import flags
+from .study.errors import exit_status
+from .study.files import check_writable, locked, write_atomically
+from .study.results import to_csv
+
+_COMMAND = "python -m experiments.benchmark"
+SECTIONS = ("machine", "uniform", "letters", "memory", "structured", "calls", "study", "words", "reading")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    parser = flags.Parser(_COMMAND, description=__doc__)
+    add = parser.add_argument
+    add("--quick", action="store_true", help="small sizes, in results/quick/")
+    add("--out", type=flags.not_empty, metavar="FOLDER", help="default: data/")
+    add("--only", nargs="+", action="extend", choices=SECTIONS, metavar="SECTION", help=", ".join(SECTIONS))
+    options = parser.parse_args(argv)
+    out = Path(options.out or ("results/quick" if options.quick else "data")).expanduser()
+    sections = [section for section in SECTIONS if section in (options.only or SECTIONS)]
+    return exit_status(_COMMAND, lambda: _run(sections, options.quick, out))
+
+
+def _run(sections: Sequence[str], quick: bool, out: Path) -> None:
+    out.mkdir(parents=True, exist_ok=True)
+    paths = {section: out / f"benchmark_{section}.csv" for section in sections}
+    for path in paths.values():
+        check_writable(path)
+    for section, path in paths.items():
+        print(f"{section}:", flush=True)
+        rows = []
+        for row in importlib.import_module(f"{__package__}.benchmarks.{section}").run(quick):
+            rows.append({key: _rounded(value) for key, value in row.items()})
+            print(
+                " ",
+                *(f"{key}={value}" for key, value in rows[-1].items() if value not in ("", None)),
+                flush=True,
+            )
+        with locked(path):
+            write_atomically(path, to_csv(rows), earlier=out / "earlier")
+
+
+def _rounded(value: object) -> object:
+    return float(f"{value:.4g}") if isinstance(value, float) else value
+
+
+if __name__ == "__main__":
+    sys.exit(main())
