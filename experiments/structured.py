@@ -120,6 +120,19 @@ def _affine(n: int) -> np.ndarray:
     return np.stack([2 * np.arange(n) % n, (np.arange(n) + 1) % n])
 
 
+def _rounding(n: int, unit: int) -> np.ndarray:
+    """Round down to a multiple of `unit`, or add 1 mod n."""
+    return np.stack([np.arange(n) // unit * unit, (np.arange(n) + 1) % n])
+
+
+def _rook(side: int) -> np.ndarray:
+    """Permutes a board's rows and columns, or folds it onto one row by a Latin square. It has no quotient."""
+    row, column = np.divmod(np.arange(side * side), side)
+    swapped = np.where(row < 2, 1 - row, row)
+    moves = [(column, row), ((row + 1) % side, column), (swapped, column), (0, (row + column) % side)]
+    return np.stack([to_row * side + to_column for to_row, to_column in moves])
+
+
 def _bit_register(bits: int) -> np.ndarray:
     """Rotate, flip the lowest bit, or clear it."""
     words = np.arange(2**bits)
@@ -202,6 +215,9 @@ KINDS: dict[str, Kind] = {
     "de_bruijn": Kind(lambda n, _: families.de_bruijn(round(math.log2(n))), True),
     "doubling mod 2^j": Kind(lambda n, _: _affine(2 ** round(math.log2(n))), True),
     "doubling mod 2 * odd": Kind(lambda n, _: _affine(2 * _odd(n // 2)), False),
+    "rounding, unit divides n": Kind(lambda n, _: _rounding(n - n % 7, 7), False),
+    "rounding, unit does not": Kind(lambda n, _: _rounding(n - n % 7 + 5, 7), True),
+    "rook's graph": Kind(lambda n, _: _rook(_side(n)), False),
     "bit register": Kind(lambda n, _: _bit_register(round(math.log2(n))), True),
     "grid": Kind(lambda n, _: _grid(_side(n), 2), True),
     "grid, three dimensions": Kind(lambda n, _: _grid(_side(n, 3), 3), True),

@@ -99,12 +99,11 @@ def test_too_many_pairs_are_refused_with_the_size(method):
 
 
 def test_the_size_that_a_refusal_names_is_enough():
-    # The rook's graph has no quotient, and its rows and columns are many dead pairs.
-    row, column = np.divmod(np.arange(121), 11)
-    swap = np.array([1, 0, *range(2, 11)])
-    table = [column * 11 + row, (row + 1) % 11 * 11 + column, swap[row] * 11 + column, (row + column) % 11]
-    with pytest.raises(LimitExceeded, match=r"collapse.*forward pair search.*memory_limit=") as refusal:
-        is_synchronizing(table, memory_limit=1000)
+    # Affine maps of a plane, one of which flattens it onto a line: no quotient, and many dead pairs.
+    x, y = np.divmod(np.arange(13 * 13), 13)
+    table = [(2 * x + y) % 13 * 13, (3 * x + 2 * y + 1) % 13 * 13 + (2 * x + 3 * y + 3) % 13]
+    with pytest.raises(LimitExceeded, match=r"collapse.*forward searches.*memory_limit=") as refusal:
+        is_synchronizing(table, memory_limit=100)
     assert naive.is_dead(table, *dead_pair(table, memory_limit=refusal.value.needed))
 
 

@@ -42,8 +42,6 @@ class Clues:
         self.cells = Cells(len(states))
         # The automaton synchronizes exactly when some word merges these.
         self.survivors: np.ndarray = states
-        # Two states that were tied for highest; in a cover, they are dead.
-        self.rivals: Pair | None = None
         # The congruence that the stable pairs generate.
         self.stable_labels = self.stable_members = states
         self._stable_pairs: list[Pair] = []
@@ -56,11 +54,14 @@ class Clues:
             self.survivors = self._scratch.by_place[SURVIVORS, :left].copy()
         return left == 1
 
+    def add_cycle_states(self, forest: Forest) -> None:
+        if len(forest.step) - len(forest.peeled) < len(self.survivors):
+            self.survivors = np.flatnonzero(forest.height == 0)
+
     def add_stable_pair(self, forest: Forest) -> None:
         """Take the stable pair under a tallest branch, if some cell has just one."""
         top, rival = highest_state(forest, self.cells.labels, self.cells.count)
         if rival >= 0:
-            self.rivals = top, rival
             return
         state = state_below(forest, top, stable_height(forest, self.cells.labels, top))
         self._stable_pairs.append((state, int(forest.partner[state])))
@@ -79,5 +80,5 @@ class Clues:
             yield top, rival
         if top != low:
             yield top, int(forest.partner[top])
-        if 8 * len(self.survivors) <= self.table.shape[1]:
+        if 2 * len(self.survivors) <= self.table.shape[1]:
             yield int(self.survivors[0]), int(self.survivors[1])

@@ -10,8 +10,8 @@ from .._kernels.engine.forward_pairs import apply_word
 from .._tables import unsigned
 
 _SINGLE_LETTERS = 2
-_WORD_LENGTHS = (2, 2, 3, 3, 4, 5, 5, 6, 7, 8, 9, 11, 13, 16, 19, 23, 27, 32, 40, 48)
-WORD_COUNT = _SINGLE_LETTERS + len(_WORD_LENGTHS)
+# Short words are cheap, but long ones are likelier to have a unique tallest branch.
+_WORD_LENGTHS = (2, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 19, 22, 25, 28, 32, 36, 40, 45, 50, 56, 64, 72, 80)
 
 
 def useful_letters(table: np.ndarray) -> list[int]:
@@ -21,7 +21,7 @@ def useful_letters(table: np.ndarray) -> list[int]:
     useful = []
     for letter, row in enumerate(table):
         alike = rows_by_checksum.setdefault(zlib.crc32(row.data), [])
-        if not any(np.array_equal(row, other) for other in alike):
+        if not any(row.tobytes() == other.tobytes() for other in alike):
             alike.append(row)
             useful.append(letter)
     return useful
@@ -29,26 +29,44 @@ def useful_letters(table: np.ndarray) -> list[int]:
 
 def trial_words(table: np.ndarray, letters: list[int]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Some words over `letters` that are no permutations, short ones first, each with its map."""
+    n = table.shape[1]
     ranks = {letter: _rank(table[letter]) for letter in letters}
-    merging = sorted((letter for letter in letters if ranks[letter] < table.shape[1]), key=ranks.__getitem__)
+    merging = sorted((letter for letter in letters if ranks[letter] < n), key=ranks.__getitem__)
     if not merging:
         return
     for letter in merging[:_SINGLE_LETTERS]:
         yield np.array([letter], np.int32), table[letter]
     if len(letters) == 1:
         return
-    rng = random.Random(table.shape[1])
+    rng = random.Random(n)
     seen = set()
-    for length in _WORD_LENGTHS:
+    for turn, length in enumerate(_WORD_LENGTHS):
+        first = rng.choice(merging)
+        if turn % 3 == 2:  # a long run of one letter, which no random word has
+            other = rng.choice([letter for letter in letters if letter != first])
+            times = rng.randint(1, min(n, 4**turn))
+            word = np.array([first, other], np.int32).repeat([1, times])
+            yield word, unsigned(_power_after(table[first], table[other], times))
+            continue
         for _ in range(8):
-            spelled = (rng.choice(merging), *rng.choices(letters, k=length - 1))
+            spelled = (first, *rng.choices(letters, k=length - 1))
             if len(set(spelled)) > 1 and spelled not in seen:
                 seen.add(spelled)
                 word = np.array(spelled, np.int32)
-                step = table[word[0]].astype(np.uint32)
+                step = table[first].astype(np.uint32)
                 apply_word(table, word[1:], step)
                 yield word, unsigned(step)
                 break
+
+
+def _power_after(step: np.ndarray, letter: np.ndarray, times: int) -> np.ndarray:
+    while times:
+        if times % 2:
+            step = letter.take(step)
+        times //= 2
+        if times:
+            letter = letter.take(letter)
+    return step
 
 
 def _rank(row: np.ndarray) -> int:

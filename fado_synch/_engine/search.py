@@ -1,5 +1,6 @@
 """The stages for one automaton that the screen left unsettled."""
 
+import math
 import threading
 from typing import NamedTuple
 
@@ -15,15 +16,16 @@ from .._threads import Stop
 from .clues import Clues
 from .letters import trial_words
 from .quotients import Pair, Quotient, quotient
-from .survivors import merge_states
+from .survivors import merge_states, shrink_by_images
 
 FEW_STATES = 64  # up to here, all pairs take less time than the stages before them
 _PASSES = 400  # how often the searches by words may go over the automaton, quotients included
 _EARLY_FORWARD_SEARCH = 5  # after this many words
 _FEW_SURVIVORS = 64  # a forward search from these is worth a try at once
+_SAMPLE = 12  # of the survivors, when they are too many to merge
 _MOST_DEPTH = 40
 _TRIED = (
-    "the collapse, the sink, the fold, quotients by stable pairs, splits and the forward pair search "
+    "the collapse, the sink, the fold, quotients by stable pairs, splits and the forward searches "
     "all left this automaton open; "
 )
 
@@ -90,24 +92,19 @@ class Search:
             if clues.collapse_by(word, step):
                 return Settled(None)
             forest = forest_of(step)
+            clues.add_cycle_states(forest)
             clues.add_stable_pair(forest)
             if not _much_smaller(clues.stable_members, n):
-                cells_before = clues.cells.count
                 settled = self._split(clues, forest, depth)
-                refined = clues.cells.count > cells_before
-                if not settled and (
-                    tried == _EARLY_FORWARD_SEARCH or (refined and len(clues.survivors) <= _FEW_SURVIVORS)
-                ):
-                    settled = self._forward(clues, 4 * n)
+                if not settled and tried == _EARLY_FORWARD_SEARCH:
+                    settled = self._by_images(clues, 8) or self._by_pairs_if_few(clues, 4 * math.isqrt(n))
                 if settled:
                     return settled
-                if refined:
-                    clues.add_stable_pair(forest)
             if _much_smaller(clues.stable_members, n):
                 return quotient(table, clues.stable_labels, clues.stable_members)
         if len(clues.stable_members) < n and self.budget > 0 and not self.stop[0]:
             return quotient(table, clues.stable_labels, clues.stable_members)
-        return self._forward(clues, 4 * n if depth else min(self.memory_limit // BYTES_A_PAIR, n * n // 16))
+        return self._by_images(clues, 8 if depth else 64) or self._by_many_pairs(clues, depth)
 
     def _split(self, clues: Clues, forest: Forest, depth: int) -> Settled | None:
         """Guess congruences. A quotient with a dead pair settles all; one without refines the cells."""
@@ -127,19 +124,36 @@ class Search:
                 return Settled(guess.lift(settled.dead_pair))
             if settled:
                 clues.add_synchronizing_quotient(labels)
-                return Settled(None) if len(clues.survivors) == 1 else None
+                clues.add_stable_pair(forest)
+                return self._by_pairs_if_few(clues, _FEW_SURVIVORS)
         return None
 
-    def _forward(self, clues: Clues, budget: int) -> Settled | None:
+    def _by_images(self, clues: Clues, passes: int) -> Settled | None:
+        clues.survivors, least = shrink_by_images(clues.table, clues.survivors, passes * clues.table.size)
+        if len(clues.survivors) == 1:
+            return Settled(None)
+        return Settled((int(clues.survivors[0]), int(clues.survivors[1]))) if least else None
+
+    def _by_pairs_if_few(self, clues: Clues, few: int) -> Settled | None:
+        if len(clues.survivors) > few:
+            return None
+        return self._forward(clues.table, clues.survivors, 4 * clues.table.shape[1])
+
+    def _by_many_pairs(self, clues: Clues, depth: int) -> Settled | None:
+        n = clues.table.shape[1]
+        budget = 4 * n if depth else min(self.memory_limit // BYTES_A_PAIR, n * n // 16)
+        settled = self._forward(clues.table, clues.survivors, budget)
+        if settled or len(clues.survivors) <= _SAMPLE:
+            return settled
+        sample = np.random.default_rng(n).choice(clues.survivors, _SAMPLE, replace=False)
+        settled = self._forward(clues.table, sample, budget // 4)
+        return settled if settled and settled.dead_pair else None  # that a sample merges proves nothing
+
+    def _forward(self, table: np.ndarray, states: np.ndarray, budget: int) -> Settled | None:
+        """Whether these states merge, if a forward search over `budget` pairs can tell."""
         with self.memory_turn:
-            merged = merge_states(clues.table, clues.survivors, budget, self.memory_limit, self.stop)
-            if merged.words is not None:
-                return Settled(None)
-            if merged.dead_pair is None and clues.rivals:
-                merged = merge_states(
-                    clues.table, np.array(clues.rivals), budget, self.memory_limit, self.stop
-                )
-        return Settled(merged.dead_pair) if merged.dead_pair else None
+            merged = merge_states(table, states, budget, self.memory_limit, self.stop)
+        return Settled(merged.dead_pair) if merged.dead_pair or merged.words is not None else None
 
     def _by_all_pairs(self, table: np.ndarray, depth: int) -> Settled | None:
         n = table.shape[1]

@@ -1,4 +1,4 @@
-"""Merging a set of states pair by pair, with forward searches."""
+"""Forward searches from a set of states: pair by pair, or over its images."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from .._threads import Stop
 _FIRST_ROOM = 2**12
 _GROWTH = 8
 _STEPS_A_PAIR = 8  # moving a state by a letter is about this much cheaper than meeting a pair
-_CALL_COST = 500  # in pairs
+_CALL_COST = 500  # in pairs or states
 
 
 class Merged(NamedTuple):
@@ -57,3 +57,28 @@ def merge_states(table: np.ndarray, states: np.ndarray, budget: int, memory_limi
         states = np.unique(states)
         words.append(word)
     return Merged(words)
+
+
+def shrink_by_images(table: np.ndarray, states: np.ndarray, budget: int) -> tuple[np.ndarray, bool]:
+    """The smallest image of `states` that is met within `budget` states, and whether none can be smaller.
+
+    None can if the images run out, as a cover's fibres do. That takes far less than visiting their pairs.
+    """
+    smallest = np.sort(states.astype(np.uint32))
+    images, seen = [smallest], {smallest.tobytes()}
+    done = 0
+    while done < len(images):
+        budget -= len(table) * (len(smallest) + _CALL_COST)
+        if budget < 0:
+            return smallest, False
+        following = np.sort(table.take(images[done], axis=1))
+        done += 1
+        for image, merges in zip(following, (following[:, 1:] == following[:, :-1]).any(axis=1)):
+            if merges:
+                smallest = np.unique(image)
+                images, seen, done = [smallest], {smallest.tobytes()}, 0
+                break
+            if (key := image.tobytes()) not in seen:
+                seen.add(key)
+                images.append(np.frombuffer(key, np.uint32))
+    return smallest, True

@@ -8,6 +8,7 @@ import numpy as np
 from .._adapter import as_complete
 from .._arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice
 from .._check import is_synchronizing
+from .._engine.letters import useful_letters
 from .._engine.words import engine_word
 from .._tables import narrow, unsigned
 from .bounds import Bounds, Limits, checked_limits
@@ -20,6 +21,7 @@ __all__ = ["is_synchronized_by", "reset_threshold", "synchronizing_word"]
 
 METHODS = ("auto", "greedy", "shortest")
 
+_FEW_LETTERS = 8
 _SMALL = 4096  # up to so many states, "auto" can afford greedy's shorter words on any automaton
 
 
@@ -92,7 +94,10 @@ def _find_word(table: np.ndarray, method: str, limits: Limits, progress: bool) -
             return word
     if not is_synchronizing(table, memory_limit=limits.memory):
         return None
-    table, exact = narrow(table), method == "shortest"
+    # Circuits have many letters that act alike, and each would widen every level of a search.
+    letters = np.array(useful_letters(table), np.int32) if len(table) > _FEW_LETTERS else None
+    table, exact = narrow(table if letters is None else table[letters]), method == "shortest"
     with Bounds(table, limits, progress) as bounds:
         (shortest_search if exact else greedy_search)(table, bounds)
-        return bounds.answer(exact)
+        word = bounds.answer(exact)
+    return word if letters is None else letters[word]

@@ -2,14 +2,16 @@
 
 import random
 import threading
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
 import pytest
 
 from fado_synch import LimitExceeded, families
+from fado_synch._engine.letters import trial_words
 from fado_synch._engine.search import Search
-from fado_synch._engine.survivors import merge_states
+from fado_synch._engine.survivors import merge_states, shrink_by_images
 from fado_synch._engine.words import engine_word
 from fado_synch._kernels.all_pairs import PairScratch, dead_pairs, scratch_words
 from fado_synch._kernels.engine.branches import forest_of, highest_state, stable_height, state_below
@@ -161,6 +163,23 @@ def test_forward_search():
             assert naive.is_dead(table, *merged.dead_pair)
         else:
             assert naive.resets(table, np.concatenate(merged.words))
+
+
+def test_images_run_out_at_the_least_rank():
+    for table in TABLES:
+        if len(table[0]) <= 12:
+            states, least = shrink_by_images(array(table), np.arange(len(table[0])), 10**9)
+            assert least and set(combinations(states.tolist(), 2)) <= naive.dead_pairs(table)
+            assert (len(states) == 1) == naive.is_synchronizing(table)
+    assert not shrink_by_images(array(families.cerny(50)), np.array([0, 25]), 10**4)[1]
+
+
+def test_each_trial_word_comes_with_its_map():
+    table = samples.nearly_permutations(random.Random(1), 30, 3)
+    words = list(trial_words(array(table), [0, 1, 2]))
+    assert len(words) > 20
+    for word, step in words:
+        assert step.tolist() == [reduce(lambda q, x: table[x][q], word, state) for state in range(30)]
 
 
 def test_forward_search_grows_its_set_within_the_limit():

@@ -88,3 +88,10 @@ def test_auto_turns_to_greedy_when_the_engines_word_is_too_long():
 def test_large_automata_without_a_word(method):
     assert synchronizing_word(families.f_series(10**5), method) is None
     assert synchronizing_word(families.lift([[1, 0], [0, 1]], 10**5, seed=0), method) is None
+
+
+@pytest.mark.parametrize("method", ["greedy", "shortest"])
+def test_letters_that_act_alike_keep_their_own_indices(method):
+    table = np.repeat([np.arange(6), *families.cerny(6)], 5000, axis=0)
+    word = synchronizing_word(table, method)
+    assert set(word) == {5000, 10_000} and naive.resets(table, word)
