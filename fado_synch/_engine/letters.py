@@ -59,6 +59,15 @@ def trial_words(table: np.ndarray, letters: list[int]) -> Iterator[tuple[np.ndar
                 break
 
 
+def travelling_letter(table: np.ndarray) -> np.ndarray | None:
+    """One of the first letters that has long paths: it merges few states and fixes few."""
+    n = table.shape[1]
+    for row in table[:4]:
+        if _rank(row) - np.count_nonzero(row == np.arange(n, dtype=row.dtype)) > 0.9 * n:
+            return row
+    return None
+
+
 def _power_after(step: np.ndarray, letter: np.ndarray, times: int) -> np.ndarray:
     while times:
         if times % 2:

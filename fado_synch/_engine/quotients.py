@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._kernels.engine.congruences import rename_moves
 from .._tables import unsigned
 from .letters import useful_letters
 
@@ -22,5 +23,7 @@ class Quotient(NamedTuple):
 
 def quotient(table: np.ndarray, labels: np.ndarray, members: np.ndarray) -> Quotient:
     """The moves of `members`, with targets renamed by `labels`, less identity and repeated letters."""
-    renamed = labels.take(table.take(members, axis=1))
-    return Quotient(unsigned(renamed[useful_letters(renamed)]), members)
+    renamed = np.empty((len(table), len(members)), np.uint32)
+    rename_moves(table, labels, members, renamed)
+    useful = useful_letters(renamed)
+    return Quotient(unsigned(renamed if len(useful) == len(table) else renamed[useful]), members)

@@ -9,16 +9,18 @@ import numpy as np
 from .._kernels.engine.branches import Forest, forest_of
 from .._kernels.engine.congruences import closure, fold, merges_within_classes
 from .._kernels.engine.forward_pairs import BYTES_A_PAIR
+from .._kernels.engine.locality import order_along
 from .._kernels.engine.near_twins import near_twins
 from .._kernels.sinks import NONE, find_sinks, sink_scratch
 from .._pairs import dead_pair_within, pairs_bytes, too_many_pairs
 from .._threads import Stop
 from .clues import Clues
-from .letters import trial_words
+from .letters import travelling_letter, trial_words
 from .quotients import Pair, Quotient, quotient
 from .survivors import merge_states, shrink_by_images
 
 FEW_STATES = 64  # up to here, all pairs take less time than the stages before them
+_FITS_THE_CACHE = 2**17  # states
 _PASSES = 400  # how often the searches by words may go over the automaton, quotients included
 _EARLY_FORWARD_SEARCH = 5  # after this many words
 _FEW_SURVIVORS = 64  # a forward search from these is worth a try at once
@@ -45,11 +47,18 @@ class Search:
 
     def dead_pair(self, table: np.ndarray) -> Pair | None:
         """The answer for a `narrow` table. Raises `LimitExceeded` if it takes more pairs than fit."""
+        letter = travelling_letter(table) if table.shape[1] > _FITS_THE_CACHE else None
+        if letter is None:
+            return self._from_the_sink(table)
+        ordered = quotient(table, *order_along(letter))
+        return ordered.lift(self._from_the_sink(ordered.table))
+
+    def _from_the_sink(self, table: np.ndarray) -> Pair | None:
         sinks = sink_scratch(table.shape[1])
         start, end, other = find_sinks(table, sinks)
         if other != NONE:
             return int(sinks.order[start]), other
-        # Numbered in the order of the search, a long path lies together in memory.
+        # The order of the search keeps neighbours together in memory.
         sink = quotient(table, sinks.number - np.uint32(start + 1), sinks.order[start:end])
         del sinks
         _, classes = fold(sink.table)

@@ -17,6 +17,7 @@ from fado_synch._kernels.all_pairs import PairScratch, dead_pairs, scratch_words
 from fado_synch._kernels.engine.branches import forest_of, highest_state, stable_height, state_below
 from fado_synch._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
 from fado_synch._kernels.engine.congruences import closure, fold, merges_within_classes
+from fado_synch._kernels.engine.locality import order_along
 from fado_synch._kernels.engine.near_twins import near_twins
 from fado_synch._kernels.engine.squaring import SCRATCH_ROWS, collapses_by_squaring
 from fado_synch._kernels.sinks import NONE, find_sinks, sink_scratch
@@ -96,6 +97,15 @@ def test_engine_words_reset():
         word = engine_word(np.array(table), 10**6, 2**20)
         assert (word is not None and naive.resets(table, word)) or not naive.is_synchronizing(table)
     assert engine_word(np.array(large[0]), 10, 2**20) is None
+
+
+def test_renumbering_is_a_permutation_and_dead_pairs_come_back_through_it(monkeypatch):
+    monkeypatch.setattr("fado_synch._engine.search._FITS_THE_CACHE", 0)
+    for table in TABLES[-200:]:
+        labels, members = order_along(array(table)[0])
+        assert labels[members].tolist() == list(range(len(table[0])))
+        pair = Search(2**20, threading.Lock(), RUN_ON).dead_pair(array(table))
+        assert naive.is_synchronizing(table) if pair is None else naive.is_dead(table, *pair)
 
 
 def test_sinks():

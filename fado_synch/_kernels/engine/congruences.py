@@ -64,6 +64,13 @@ def merges_within_classes(table: np.ndarray, labels: np.ndarray, classes: int) -
 
 
 @lean
+def rename_moves(table: np.ndarray, labels: np.ndarray, members: np.ndarray, renamed: np.ndarray) -> None:
+    for letter in range(len(table)):
+        for index in range(len(members)):
+            renamed[letter, index] = labels[table[letter, members[index]]]
+
+
+@lean
 def _enter(
     parent: np.ndarray,
     joins: np.ndarray,
