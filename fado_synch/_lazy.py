@@ -25,21 +25,25 @@ HOMES = {
     "to_fado": "._adapter",
 }
 
-_import_lock = threading.RLock()
+# Held while importing, and while Python's global `random` is borrowed. A fork waits for it.
+shared_state_lock = threading.RLock()
 _held_over_fork: list[Any] = []
 
 
 @functools.cache
 def load(name: str) -> Callable[..., Any]:
     """The function or class of that name."""
-    with _import_lock:
+    with shared_state_lock:
+        # numpy would load these in the middle of a call, where a fork could catch it half done.
+        importlib.import_module("numpy.ma")
+        importlib.import_module("numpy.random")
         return getattr(importlib.import_module(HOMES[name], __package__), name)
 
 
 def _hold_locks() -> None:
     # A child forked while another thread imports or compiles would inherit a lock that nobody frees.
-    _import_lock.acquire()
-    _held_over_fork.append(_import_lock)
+    shared_state_lock.acquire()
+    _held_over_fork.append(shared_state_lock)
     compiler_lock = getattr(sys.modules.get("numba.core.compiler_lock"), "global_compiler_lock", None)
     if compiler_lock is not None:
         compiler_lock.acquire()
@@ -54,4 +58,8 @@ def _release_locks() -> None:
 
 
 if hasattr(os, "register_at_fork"):
+    # These take locks of their own before a fork, which an importing thread may need. The hook that
+    # is registered last runs first, so ours waits for that thread before they do.
+    importlib.import_module("logging")
+    importlib.import_module("concurrent.futures.thread")
     os.register_at_fork(before=_hold_locks, after_in_parent=_release_locks, after_in_child=_release_locks)

@@ -1,7 +1,6 @@
 """Random automata."""
 
 import random
-import threading
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,10 @@ from FAdo.rndfap import ICDFArnd
 
 from ._adapter import from_fado
 from ._arguments import MAX_STATES, check_choice, whole_number
+from ._lazy import shared_state_lock
 from ._nonisomorphic import fill_nonisomorphic
 
 _MOST_FADO_POSITIONS = 4000  # k·n; FAdo keeps about k·n²/2 numbers of k·n·log n bits each
-
-_global_random_lock = threading.Lock()
 
 
 def random_tables(n: int, k: int = 2, count: int = 1, model: str = "uniform", seed: Any = None) -> np.ndarray:
@@ -50,7 +48,7 @@ def random_tables(n: int, k: int = 2, count: int = 1, model: str = "uniform", se
 
 def _fill_from_fado(tables: np.ndarray, rng: np.random.Generator) -> None:
     _, k, n = tables.shape
-    with _global_random_lock:
+    with shared_state_lock:
         users_state = random.getstate()
         try:
             generator = ICDFArnd(n, k, seed=int(rng.integers(1, 2**63)))  # 0 would mean the clock

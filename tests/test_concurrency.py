@@ -38,6 +38,23 @@ def test_processes_started_while_a_thread_works(expected, start):
     busy.join()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="forks")
+def test_forks_while_another_thread_makes_the_first_call():
+    program = """if True:
+        import os, signal, threading, time
+        import fado_synch
+        first = threading.Thread(target=lambda: fado_synch.is_synchronizing([[0, 0]]))
+        first.start()
+        while first.is_alive():
+            time.sleep(0.05)
+            if os.fork() == 0:
+                signal.alarm(100)
+                os._exit(0 if fado_synch.is_synchronizing([[0, 0]]) else 1)
+            assert os.wait()[1] == 0
+    """
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=120)
+
+
 def test_an_error_in_a_block_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         for_blocks(lambda block, stop: 1 / (block.start - 5), 10, 10**9, 2)
