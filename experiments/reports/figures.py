@@ -67,13 +67,13 @@ def c_n(data: Data) -> Figure:
 def exponent(data: Data) -> Figure:
     figure, axes = _canvas("smallest $n$ in the fit", r"exponent $\alpha$", xscale="log")
     fits = all_fits(data)
+    axes.set_xlim(8, 1.25 * max((fit.smallest_n for fit in fits), default=100))
     for model, k in series(data):
         rows = [fit._asdict() | {"n": fit.smallest_n} for fit in fits if (fit.model, fit.k) == (model, k)]
         _points(axes, rows, "alpha", "alpha", label=f"{model}, $k = {k}$", **_style(model, k))
     poor = [fit._asdict() for fit in fits if fit.p_value < FIT_LEVEL]
     label = f"poor fit ($p < {FIT_LEVEL}$)"
     axes.plot(*_columns(poor, "smallest_n", "alpha"), "x", color="black", markersize=8, zorder=3, label=label)
-    axes.set_xlim(8, 1.25 * max((fit.smallest_n for fit in fits), default=100))
     axes.axhline(1, color=_GREY, linestyle=":", label="the paper's conjecture for $k = 2$")
     _plain_sizes(axes)
     return _finish(figure, axes, f"The fitted exponent, with {_level(data, 'c_n')} intervals")

@@ -60,9 +60,9 @@ class Cell:
     def rough_nanoseconds(self) -> int:
         """A guess at the time of one run on one core of a current machine, good to a factor of three."""
         if self.source == "fado":
-            return self.k * (20_000 + 60 * self.n**2 + self.n**4 // 900)
-        draw = 3 if self.model == "uniform" else 6 if self.n <= 1000 else 25
-        judge = 20 if self.measure == "f_n" else 5
+            return self.k * (20_000 + 75 * self.n**2 + self.n**4 // 900)
+        draw = 3 if self.model == "uniform" else 9 if self.n <= 1000 else 35
+        judge = 20 if self.measure == "f_n" else 9
         return 200 + self.n * (self.k * draw + judge)
 
     def rough_seconds(self) -> float:

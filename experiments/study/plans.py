@@ -36,9 +36,9 @@ _SMALL_RUNS = 200_000
 # Millions of runs for each n. Rough rates from throw-away runs put the expected events at 150 or more.
 _C_N_MILLIONS = {
     ("uniform", 2): {10: 1, 20: 1, 30: 1, 50: 2, 70: 2, 100: 3, 150: 4, 200: 4, 300: 4, 500: 5},
-    ("nonisomorphic", 2): {10: 1, 20: 2, 30: 3, 50: 5, 70: 8, 100: 12, 150: 12, 200: 15, 300: 20, 500: 40},
+    ("nonisomorphic", 2): {10: 1, 20: 2, 30: 3, 50: 5, 70: 8, 100: 12, 150: 12, 200: 15, 300: 16, 500: 32},
     ("uniform", 3): {10: 1, 20: 3, 30: 6, 50: 12, 70: 20, 100: 35},
-    ("nonisomorphic", 3): {10: 4, 14: 8, 20: 20, 30: 50, 40: 140},
+    ("nonisomorphic", 3): {10: 4, 14: 8, 20: 20, 30: 50},
 }
 
 _COUNTS = {

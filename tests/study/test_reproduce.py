@@ -1,0 +1,108 @@
+import os
+import shutil
+import subprocess
+
+import pytest
+
+import fado_synch
+from experiments import reproduce
+from experiments.reports import figures, tables
+from experiments.study import plans, pools, timings
+
+from .support import ROOT, error_line, read_rows
+
+PARTS = [part for part in reproduce.PARTS if part != "benchmark"]
+FILES = [f"{part}.csv" for part in PARTS if part != "reports"]
+
+
+@pytest.fixture(scope="module")
+def tiny(tmp_path_factory):
+    out = tmp_path_factory.mktemp("tiny")
+    reproduce.reproduce(plans.TINY, out, PARTS, jobs=1)
+    return out
+
+
+def test_the_tiny_form_makes_every_file_and_leaves_no_other(tiny):
+    assert sorted(os.listdir(tiny)) == sorted([*FILES, "reports"])
+    pictures = {f"{name}.{kind}" for name in figures.ALL for kind in ("pdf", "png")}
+    others = {"fit.csv", "findings.md", "tables.tex", *(f"{table.__name__}.tex" for table in tables.ALL)}
+    assert set(os.listdir(tiny / "reports")) == pictures | others
+
+
+def test_every_file_and_column_is_documented(tiny):
+    manual = (ROOT / "data" / "README.md").read_text(encoding="utf-8") + (
+        ROOT / "docs" / "study.md"
+    ).read_text(encoding="utf-8")
+    for name in (*FILES, "reports/fit.csv"):
+        assert [word for word in (name, *read_rows(tiny / name)[0]) if f"`{word}`" not in manual] == []
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("committed", [False, True])
+def test_the_tables_compile_and_fit_the_page(committed, tiny, tmp_path):
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", f"-output-directory={tmp_path}"]
+    folder = (ROOT / "data" if committed else tiny) / "reports"
+    run = subprocess.run([*command, "tables.tex"], cwd=folder, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
+    assert "Overfull" not in run.stdout and "too large" not in run.stdout
+
+
+def test_the_expected_time_charges_the_search_to_the_undecided_only(monkeypatch):
+    monkeypatch.setattr(timings, "best_seconds", lambda *_, **__: 1.0)
+    (row,) = timings.total_rows([10], runs_per_state=100, states=40)
+    assert (row["linear_seconds"], row["pairs_seconds"]) == (0.25, 1)
+    assert 0 < row["undecided"] < row["failures"] < row["runs"] == 1000
+    assert row["seconds_low"] < row["seconds"] == 0.25 + row["undecided"] / 1000 < row["seconds_high"]
+    f_n = row["failures"] / 100
+    assert row["paper_formula_seconds"] == pytest.approx((2.5 + f_n) / (10 + f_n))
+
+
+def test_a_size_that_memory_cannot_hold_is_left_out(capsys):
+    assert [row["n"] for row in timings.linear_rows([10, 10**15], [2], states=100)] == [10]
+    assert "too little memory" in capsys.readouterr().out
+
+
+def test_reports_need_no_runs_and_name_what_they_lack(tiny, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(fado_synch, "random_tables", None)
+    assert reproduce.main(["--only", "reports", "--out", str(tmp_path)]) == 1
+    assert "no results" in error_line(capsys)
+    shutil.copy(tiny / "f_n.csv", tmp_path)
+    assert reproduce.main(["--only", "reports", "--out", str(tmp_path)]) == 0
+    assert "c_n.csv" in capsys.readouterr().out
+    for name in ("f_n.tex", "f_n.pdf"):
+        assert (tmp_path / "reports" / name).read_bytes() == (tiny / "reports" / name).read_bytes()
+
+
+@pytest.mark.parametrize("deleted", [False, True])
+def test_a_restart_repeats_only_what_is_missing(deleted, tiny, tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    parts = ["f_n", "exact", "timing_growth"]
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(timings, "linear_rows", interrupt)
+        reproduce.reproduce(plans.TINY, tmp_path, parts, jobs=1)
+    monkeypatch.setattr(pools, "count_chunk", None)
+    if deleted:
+        (tmp_path / "exact.csv").unlink()
+    else:
+        monkeypatch.setattr(reproduce, "exact_rows", None)
+    reproduce.reproduce(plans.TINY, tmp_path, parts, jobs=1)
+    assert sorted(os.listdir(tmp_path)) == ["exact.csv", "f_n.csv", "timing_growth.csv"]
+    assert read_rows(tmp_path / "f_n.csv") == read_rows(tiny / "f_n.csv")
+
+
+def test_quick_stays_out_of_data_and_keeps_what_it_replaces(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    quick = tmp_path / "results" / "quick"
+    quick.mkdir(parents=True)
+    (quick / "exact.csv").write_text("mine")
+    assert reproduce.main(["--quick", "--only", "exact"]) == 0
+    assert capsys.readouterr().out.startswith("This will take roughly")
+    assert os.listdir(tmp_path) == ["results"] and (quick / "earlier" / "exact.1.csv").read_text() == "mine"
+
+
+@pytest.mark.slow
+def test_the_quick_form_makes_everything_with_the_benchmark(tmp_path):
+    assert reproduce.main(["--quick", "--out", str(tmp_path)]) == 0
+    assert set(FILES) < set(os.listdir(tmp_path)) and list(tmp_path.glob("benchmark_*.csv"))
