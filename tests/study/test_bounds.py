@@ -63,7 +63,9 @@ def test_the_kl_interval_ends_where_the_relative_entropy_says(sample):
 def test_each_interval_lies_inside_the_one_before():
     for failures in (0, 1, 40, 500, 1000):
         lows, highs = zip(*(interval(Sample(failures, 1000), 0.99) for interval in INTERVALS.values()))
-        assert list(lows) == sorted(lows) and list(highs) == sorted(highs, reverse=True)
+        # With no failures the last two are equal, up to rounding.
+        assert lows == pytest.approx(sorted(lows), rel=1e-12)
+        assert highs == pytest.approx(sorted(highs, reverse=True), rel=1e-12)
 
 
 def test_the_default_plan_is_proposition_2():
