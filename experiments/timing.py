@@ -18,10 +18,21 @@ def best_seconds(call: Callable[[], object], repeats: int = 5, budget: float = 2
 
 
 def gather_seconds(tables: np.ndarray) -> float:
-    """The time of one gather pass, `out[i] = b[a[i]]`, over the first two letters of each table of a batch."""
+    """The time of one gather pass, `out[i] = b[a[i]]`, over the first two letters of each table."""
     out = np.zeros(tables.shape[2], tables.dtype)
     _gather(tables[:0], out)
     return best_seconds(lambda: _gather(tables, out))
+
+
+def compared(seconds: float, yardstick: str, yardstick_seconds: float) -> dict[str, object]:
+    """The columns that set a time against another from the same run."""
+    ratio = seconds / yardstick_seconds
+    return {
+        "seconds": seconds,
+        "yardstick": yardstick,
+        "yardstick_seconds": yardstick_seconds,
+        "ratio": ratio,
+    }
 
 
 @numba.njit(nogil=True)

@@ -1,5 +1,6 @@
 """Turns what a user calls a table into an array that a kernel can trust."""
 
+import reprlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -88,12 +89,12 @@ def _check_entries(given: Any, ndim: int) -> None:
     def visit(item: Any, place: tuple[int, ...]) -> None:
         if len(place) == ndim:
             if isinstance(item, bool | np.timedelta64) or not isinstance(item, int | np.integer):
-                raise TypeError(f"{_entry(place, ndim)} is {item!r}, not an integer")
+                raise TypeError(f"{_entry(place, ndim)} is {reprlib.repr(item)}, not an integer")
             if abs(int(item)) > MAX_STATES:
                 raise ValueError(f"{_entry(place, ndim)} is {item}, which is out of range")
             return
         if not _is_row(item):
-            raise TypeError(f"{_entry(place, ndim)} is {item!r}, not a row: {_SHAPES[ndim]}")
+            raise TypeError(f"{_entry(place, ndim)} is {reprlib.repr(item)}, not a row: {_SHAPES[ndim]}")
         expected = lengths.setdefault(len(place), len(item))
         if len(item) != expected:
             raise ValueError(f"ragged rows: {_entry(place, ndim)} has length {len(item)}, not {expected}")

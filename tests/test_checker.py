@@ -83,6 +83,12 @@ def test_threads_and_dtypes_do_not_change_a_batch(method, n):
     assert np.array_equal(is_synchronizing_batch(tables.astype(np.int64), method, jobs=3), expected)
 
 
+def test_all_pairs_where_states_have_many_preimages():
+    halves = np.arange(400) // 200
+    assert is_synchronizing([halves], "pairs") is True
+    assert is_synchronizing([halves * 200], "pairs") is False
+
+
 @pytest.mark.parametrize("dtype", [np.int32, np.int64])
 def test_a_batch_of_larger_tables(dtype):
     tables = random_tables(600, 3, count=60, seed=2)

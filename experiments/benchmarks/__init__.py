@@ -1,1 +1,1 @@
-"""The sections of `python -m experiments.benchmark`. Each has `run(quick)`, which yields the rows of one CSV."""
+"""The sections of the benchmark. Each has `run(quick)`, which yields the rows of one CSV."""

@@ -10,7 +10,7 @@ from typing import Any
 
 import fado_synch
 
-from ..timing import best_seconds
+from ..timing import best_seconds, compared
 
 _FIRST_CALL = """
 import time, fado_synch
@@ -58,11 +58,4 @@ def _first_call_seconds(method: str, cache: str) -> float:
 
 
 def _row(call: str, n: int, seconds: float, yardstick: str, yardstick_seconds: float) -> dict[str, object]:
-    return {
-        "call": call,
-        "n": n,
-        "seconds": seconds,
-        "yardstick": yardstick,
-        "yardstick_seconds": yardstick_seconds,
-        "ratio": seconds / yardstick_seconds,
-    }
+    return {"call": call, "n": n, **compared(seconds, yardstick, yardstick_seconds)}

@@ -13,7 +13,7 @@ from FAdo import fio
 
 import fado_synch
 
-from ..timing import best_seconds
+from ..timing import best_seconds, compared
 
 Moves = list[tuple[int, int, int]]  # state, letter and target, state by state
 
@@ -92,11 +92,4 @@ def _reading_seconds(path: Path, n: int) -> float:
 
 
 def _row(format: str, n: int, seconds: float, yardstick: str, yardstick_seconds: float) -> dict[str, object]:
-    return {
-        "format": format,
-        "n": n,
-        "seconds": seconds,
-        "yardstick": yardstick,
-        "yardstick_seconds": yardstick_seconds,
-        "ratio": seconds / yardstick_seconds,
-    }
+    return {"format": format, "n": n, **compared(seconds, yardstick, yardstick_seconds)}

@@ -1,5 +1,6 @@
 """Reads the field's file formats. docs/formats.md is the reference."""
 
+import gc
 import os
 import warnings
 from collections.abc import Iterator
@@ -77,6 +78,9 @@ def read(
     else:
         data = load(path, source)
     automata = []
+    # Readers make many small objects that all stay alive, so the collector would only go over them again.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         for automaton in _automata(source, data, format, encoding):
             source.spend("automata", 1, MAX_AUTOMATA)
@@ -85,6 +89,9 @@ def read(
         if "encoding" not in source.notes:
             raise
         raise FormatError(f'{fault} (the text is not UTF-8; encoding="NAME" says what it is)') from None
+    finally:
+        if collecting:
+            gc.enable()
     if not automata:
         raise source.error("the file holds no automaton")
     for note in source.notes.values():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .jit import kernel, lean
-from .machine import lowest_bit, signed, stopped
+from .machine import lowest_bit, prefetch, signed, stopped
 from .pair_set import pair_key, pair_states
 from .preimages import preimages
 
@@ -31,9 +31,10 @@ def dead_pairs(tables: np.ndarray, scratch: PairScratch, found: np.ndarray, stop
     """For each table, the key of a pair that no word merges, or ALL_MERGE."""
     n = tables.shape[2]
     batch, spans = np.empty(_BATCH, np.int64), np.empty((_BATCH, 4), np.uint32)
+    keys = np.empty(n + 4 * _BATCH, np.int64)
     for index in range(len(tables)):
         starts, sources = preimages(tables[index])
-        merging = _mark_merging_pairs(starts, sources, scratch, batch, spans, stop)
+        merging = _mark_merging_pairs(starts, sources, scratch, batch, spans, keys, stop)
         if stopped(stop):
             return
         found[index] = ALL_MERGE if merging == n * (n - 1) // 2 else _first_unmarked(scratch.merges)
@@ -46,6 +47,7 @@ def _mark_merging_pairs(
     scratch: PairScratch,
     batch: np.ndarray,
     spans: np.ndarray,
+    keys: np.ndarray,
     stop: np.ndarray,
 ) -> int:
     """Pairs go in batches, through loops whose branches do not depend on the table."""
@@ -74,32 +76,27 @@ def _mark_merging_pairs(
         if size == 0:
             break
         for letter in range(k):
-            row = sources[letter]
-            for span in range(_preimage_spans(starts[letter], batch, size, spans)):
-                i, i_end, j_start, j_end = spans[span, 0], spans[span, 1], spans[span, 2], spans[span, 3]
-                j = j_start
-                while i < i_end:
-                    if stopped(stop):
-                        return marked
-                    if i != j:
-                        key = pair_key(row[i], row[j])
-                        place = _place_of(key)
-                        word, bit = place >> np.uint64(6), np.uint64(1) << (place & np.uint64(63))
-                        new = not merges[word] & bit
-                        merges[word] |= bit
-                        marked += new
-                        if waiting < len(queue):
-                            queue[tail] = key
-                            waiting, tail = waiting + new, tail + new if tail + new < len(queue) else 0
-                        elif new:
-                            put_off[word] |= bit
-                    wraps = j + 1 == j_end
-                    i, j = np.uint32(i + wraps), np.uint32(j + 1 - wraps * (j_end - j_start))
+            first, count = 0, _preimage_spans(starts[letter], batch, size, spans)
+            while first < count:
+                if stopped(stop):
+                    return marked
+                first, listed = _list_preimages(sources[letter], spans, first, count, keys, merges)
+                for key in keys[:listed]:
+                    place = _place_of(key)
+                    word, bit = place >> np.uint64(6), np.uint64(1) << (place & np.uint64(63))
+                    new = not merges[word] & bit
+                    merges[word] |= bit
+                    marked += new
+                    if waiting < len(queue):
+                        queue[tail] = key
+                        waiting, tail = waiting + new, tail + new if tail + new < len(queue) else 0
+                    elif new:
+                        put_off[word] |= bit
     return marked
 
 
 @lean
-def _preimage_spans(starts: np.ndarray, batch: np.ndarray, size: int, spans: np.ndarray) -> np.uint64:
+def _preimage_spans(starts: np.ndarray, batch: np.ndarray, size: int, spans: np.ndarray) -> int:
     """Where the preimages of each pair's two states lie, for the pairs in which both have some."""
     count, one = np.uint64(0), np.uint64(1)
     for index in range(size):
@@ -107,7 +104,31 @@ def _preimage_spans(starts: np.ndarray, batch: np.ndarray, size: int, spans: np.
         spans[count, 0], spans[count, 1] = starts[p], starts[p + one]
         spans[count, 2], spans[count, 3] = starts[q], starts[q + one]
         count += np.uint64((starts[p] < starts[p + one]) & (starts[q] < starts[q + one]))
-    return count
+    return signed(count)
+
+
+@lean
+def _list_preimages(
+    sources: np.ndarray, spans: np.ndarray, first: int, count: int, keys: np.ndarray, merges: np.ndarray
+) -> tuple[int, int]:
+    """Use up spans while `keys` has room, and prefetch their bits. Gives the next span and how many keys."""
+    listed = 0
+    while first < count:
+        i, i_end, j_start, j_end = spans[first, 0], spans[first, 1], spans[first, 2], spans[first, 3]
+        if listed + (signed(i_end) - signed(i)) * (signed(j_end) - signed(j_start)) > len(keys):
+            if listed:
+                break
+            i_end = np.uint32(i + 1)  # a large span goes one row at a time
+            spans[first, 0] = i_end
+        first += i_end == spans[first, 1]
+        j = j_start
+        while i < i_end:
+            key = keys[listed] = pair_key(sources[i], sources[j])
+            prefetch(merges, _place_of(key) >> np.uint64(6))
+            listed += i != j
+            wraps = j + 1 == j_end
+            i, j = np.uint32(i + wraps), np.uint32(j + 1 - wraps * (j_end - j_start))
+    return first, listed
 
 
 @lean

@@ -42,9 +42,10 @@ def collapses_by_squaring(table: np.ndarray, scratch: np.ndarray) -> bool:
     for attempt in range(16 + n // 2):
         if left == 1:
             break
+        letters = k if attempt >= 12 else min(k, 2)  # two nearly always do, and are in the cache
         for _ in range(2 + attempt % 4):
             noise = noise * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-            row = table[signed(noise >> np.uint64(33)) * k >> 31]
+            row = table[signed(noise >> np.uint64(33)) * letters >> 31]
             for index in range(left):
                 survivors[index] = row[survivors[index]]
         for index in range(left):
