@@ -15,8 +15,8 @@ from ._version import __version__
 if TYPE_CHECKING:
     from ._adapter import from_fado, to_fado
     from ._check import dead_pair, is_synchronizing, is_synchronizing_batch
-    from ._completion import IncompleteAutomaton
     from ._formats import read
+    from ._incomplete import IncompleteAutomaton
     from ._linear import linear_part, linear_part_batch
     from ._models import random_tables
     from ._words import is_synchronized_by, reset_threshold, synchronizing_word

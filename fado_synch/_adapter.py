@@ -9,29 +9,18 @@ from typing import Any
 
 import numpy as np
 from FAdo.common import Epsilon
-from FAdo.fa import DFA, FA, NFA, SemiDFA
+from FAdo.fa import DFA, NFA, SemiDFA
 
 from ._arguments import check_choice
 from ._automaton import Automaton, trusted
 from ._completion import PARTIAL_RULES, completed
 from ._errors import NotDeterministic
-from ._tables import MISSING, checked
+from ._tables import MISSING
+
+_FEW_LETTERS = 3
 
 # These subclasses of NFA label their moves with outputs or sets, not with letters.
 _NOT_OVER_LETTERS = {("FAdo.transducers", "Transducer"), ("FAdo.sst", "SSFA")}
-
-
-def as_complete(automaton: Any, partial: str | None) -> Automaton:
-    """A FAdo object, table or `Automaton` as a checked, complete `Automaton`: the door to every engine."""
-    if isinstance(automaton, FA | SemiDFA):
-        return from_fado(automaton, partial)
-    if isinstance(automaton, Automaton):
-        # Built anew, since the array may have been written to.
-        return completed(Automaton(*automaton), partial)
-    if partial is not None:
-        return completed(Automaton(automaton), partial)
-    table = checked(automaton)
-    return trusted(table, range(table.shape[1]), range(table.shape[0]))
 
 
 def from_fado(dfa: Any, partial: str | None = None) -> Automaton:
@@ -100,16 +89,22 @@ def _read_complete(delta: Any, n: int, letters: Sequence[Any], is_nfa: bool) -> 
         rows = list(map(delta.get, range(n)))
         if sum(map(len, rows)) != k * n:
             return None
-        picked = map(itemgetter(*letters), rows)
-        by_state: Iterable[Any] = zip(picked) if k == 1 else picked
+        # Letter by letter is faster, until going over the rows so often costs more.
+        by_letter = k <= _FEW_LETTERS
+        lines: Iterable[Any]
+        if by_letter:
+            lines = (map(itemgetter(letter), rows) for letter in letters)
+        else:
+            lines = map(itemgetter(*letters), rows)
         if is_nfa:
-            by_state = ([target for (target,) in targets] for targets in by_state)
-        flat = np.frombuffer(b"".join(starmap(struct.Struct(f"{k}I").pack, by_state)), np.uint32)
+            lines = ([target for (target,) in line] for line in lines)
+        pack = struct.Struct(f"{n if by_letter else k}I").pack
+        flat = np.frombuffer(b"".join(starmap(pack, lines)), np.uint32)
     except (KeyError, TypeError, ValueError, struct.error):
         return None
     if flat[flat.argmax()] >= n:
         return None
-    return flat.reshape(n, k).T.astype(np.int32, order="C")
+    return (flat.reshape(k, n) if by_letter else flat.reshape(n, k).T).astype(np.int32, order="C")
 
 
 def _read_each_move(delta: Any, states: Sequence[Any], letters: Sequence[Any], is_nfa: bool) -> np.ndarray:

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ._adapter import as_complete
 from ._arguments import MEMORY_LIMIT, check_choice, whole_number
-from ._batches import complete_batches
 from ._engine.batch import engine_keys
+from ._inputs import as_complete, complete_batches
 from ._linear import outcomes_of
 from ._outcome import Outcome
 from ._pairs import dead_pair_keys, pair_of

@@ -4,20 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from FAdo.common import DFAnotComplete
 
 from ._arguments import check_choice
 from ._automaton import Automaton, trusted
+from ._lazy import load
 from ._tables import MISSING
 
 PARTIAL_RULES = (None, "sink", "loop")
-
-
-class IncompleteAutomaton(DFAnotComplete, ValueError):
-    """A transition is missing, and `partial=` does not say how to fill it in."""
-
-    # FAdo's class prints a fixed text, whatever it is given.
-    __str__ = ValueError.__str__
 
 
 def completed(automaton: Automaton, partial: str | None) -> Automaton:
@@ -28,7 +21,7 @@ def completed(automaton: Automaton, partial: str | None) -> Automaton:
         return automaton
     if partial is None:
         state, letter = np.argwhere(table.T == MISSING)[0]
-        raise IncompleteAutomaton(
+        raise load("IncompleteAutomaton")(
             f"state {states[state]!r} has no transition on the letter {letters[letter]!r}; "
             'pass partial="sink" to add a sink state, or partial="loop" to stay put'
         )

@@ -1,4 +1,4 @@
-"""The package's exceptions, but for `IncompleteAutomaton`, which needs FAdo and is in `_completion`."""
+"""The package's exceptions that do not need FAdo."""
 
 
 class NotDeterministic(ValueError):

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import Any
 
 HOMES = {
-    "IncompleteAutomaton": "._completion",
-    "as_complete": "._adapter",
+    "IncompleteAutomaton": "._incomplete",
     "dead_pair": "._check",
+    "fill_from_fado": "._fado_sampler",
     "from_fado": "._adapter",
     "is_synchronized_by": "._words",
     "is_synchronizing": "._check",

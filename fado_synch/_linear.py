@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._adapter import as_complete
-from ._batches import complete_batches
+from ._inputs import as_complete, complete_batches
 from ._kernels.linear.clusters import Rules
 from ._kernels.linear.steps import linear_outcomes
 from ._outcome import Outcome

@@ -1,14 +1,11 @@
 """Random automata."""
 
-import random
 from typing import Any
 
 import numpy as np
-from FAdo.rndfap import ICDFArnd
 
-from ._adapter import from_fado
 from ._arguments import MAX_STATES, check_choice, whole_number
-from ._lazy import shared_state_lock
+from ._lazy import load
 from ._nonisomorphic import fill_nonisomorphic
 
 _MOST_FADO_POSITIONS = 4000  # k·n; FAdo keeps about k·n²/2 numbers of k·n·log n bits each
@@ -42,19 +39,5 @@ def random_tables(n: int, k: int = 2, count: int = 1, model: str = "uniform", se
             'model="nonisomorphic" draws from the same law'
         )
     tables = np.empty((count, k, n), np.int32)
-    (_fill_from_fado if model == "fado" else fill_nonisomorphic)(tables, rng)
+    (load("fill_from_fado") if model == "fado" else fill_nonisomorphic)(tables, rng)
     return tables
-
-
-def _fill_from_fado(tables: np.ndarray, rng: np.random.Generator) -> None:
-    _, k, n = tables.shape
-    with shared_state_lock:
-        users_state = random.getstate()
-        try:
-            generator = ICDFArnd(n, k, seed=int(rng.integers(1, 2**63)))  # 0 would mean the clock
-            for table in tables:
-                automaton = from_fado(next(generator))
-                # FAdo names its letters "0", "1", …, and "10" sorts before "2".
-                table[[int(letter) for letter in automaton.letters]] = automaton.table
-        finally:
-            random.setstate(users_state)

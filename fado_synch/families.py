@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._arguments import MAX_STATES, whole_number
-from ._lazy import load
+from ._inputs import as_complete
 
 __all__ = [
     "b_series",
@@ -98,7 +98,7 @@ def product(first: Any, *others: Any) -> np.ndarray:
 
     Letters are matched by position. With two factors, the pair (p, q) is the state p·n₂ + q.
     """
-    table, *factors = (_table_of(automaton) for automaton in (first, *others))
+    table, *factors = (as_complete(automaton, None).table for automaton in (first, *others))
     if any(len(factor) != len(table) for factor in factors):
         counts = ", ".join(str(len(factor)) for factor in (table, *factors))
         raise ValueError(f"the factors must have the same number of letters, not {counts}")
@@ -117,16 +117,12 @@ def lift(base: Any, n: int, seed: Any = None) -> np.ndarray:
     State q lies over the base's state q mod m, and goes to a random state over that state's target.
     A lift of a permutation automaton on two or more states looks random, yet never synchronizes.
     """
-    table = _table_of(base)
+    table = as_complete(base, None).table
     points = table.shape[1]
     n = whole_number("n", n, points, MAX_STATES)
     targets = table[:, np.arange(n) % points]
     block_sizes = (n - 1 - targets) // points + 1
     return (targets + points * np.random.default_rng(seed).integers(block_sizes)).astype(np.int32, order="C")
-
-
-def _table_of(automaton: Any) -> np.ndarray:
-    return load("as_complete")(automaton, None).table
 
 
 def _series(

@@ -145,6 +145,11 @@ def test_either_order_of_imports(imports):
     assert printed.split() == ["fado_synch._plugin", "SourceFileLoader"]
 
 
+def test_bare_tables_do_not_wait_for_fado():
+    program = "import sys, fado_synch as s; s.dead_pair(s.random_tables(1)[0]); print('FAdo' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
+
+
 def test_every_public_name_exists():
     assert all(hasattr(fado_synch, name) for name in fado_synch.__all__)
     assert not hasattr(fado_synch, "no_such_name")

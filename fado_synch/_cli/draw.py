@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from .._automaton import Automaton
+from .._completion import completed
 from .._errors import LimitExceeded
 from .answers import sentence, word_answer
 from .files import STANDARD, read_file, refuse_overwriting, write_file
@@ -38,9 +39,7 @@ def draw(options: Namespace) -> Status:
         report("nothing to draw", f"{options.file}: {sentence(automaton, answer)}")
         return Status.NOT_SYNCHRONIZING
 
-    # FAdo and matplotlib are slow to load, and --help needs neither.
-    from .._completion import completed
-    from .picture import picture
+    from .picture import picture  # matplotlib is slow to load, and only this command needs it
 
     kind = "shortest reset word" if options.shortest else "reset word"
     title = f"A {kind} of {counted(answer['length'], 'letter')}"

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .._adapter import as_complete
 from .._arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice
 from .._check import is_synchronizing
 from .._engine.letters import useful_letters
 from .._engine.words import engine_word
+from .._inputs import as_complete
 from .._tables import narrow, unsigned
 from .bounds import Bounds, Limits, checked_limits
 from .greedy import greedy_search
