@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from fado_synch import Outcome, linear_part, linear_part_batch
+from fado_synch import Outcome, is_synchronizing, linear_part, linear_part_batch
 from fado_synch._linear import rules_for
 from tests import naive, naive_linear, samples
 
@@ -131,6 +131,7 @@ def test_size_threshold_is_exact_where_the_power_is_whole():
 
 def test_a_path_of_ten_million_states():
     path = np.minimum(np.arange(1, 10**7 + 1, dtype=np.int32), 10**7 - 1)
+    assert is_synchronizing([path]) is True
     assert linear_part([path]) is Outcome.SYNCHRONIZING
     assert linear_part([path, path]) is Outcome.UNDECIDED_STEP_4
     assert linear_part([path, np.arange(10**7, dtype=np.int32)]) is Outcome.UNDECIDED_STEP_2

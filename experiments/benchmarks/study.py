@@ -14,8 +14,10 @@ def run(quick: bool) -> Iterator[dict[str, object]]:
     n = 10 if quick else 100
     if not quick:
         _study(10, 1)  # compiles
-    one, two = (best_seconds(partial(_study, n, jobs), 1 if quick else 3, budget=60) for jobs in (1, 2))
-    yield {"n": n, "one_core_seconds": one, "two_core_seconds": two, "speed_up": one / two}
+    # In turns, since the machine's speed drifts by more than the runs differ.
+    for _ in range(1 if quick else 5):
+        one, two = (best_seconds(partial(_study, n, jobs), repeats=1) for jobs in (1, 2))
+        yield {"n": n, "one_core_seconds": one, "two_core_seconds": two, "speed_up": one / two}
 
 
 def _study(n: int, jobs: int) -> None:

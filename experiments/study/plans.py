@@ -91,7 +91,7 @@ FULL = Plan(
         "timing_total": 160,
         "timing_crossover": 60,
         "reports": 8,
-        "benchmark": 360,
+        "benchmark": 480,
     },
 )
 

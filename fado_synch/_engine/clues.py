@@ -7,6 +7,7 @@ import numpy as np
 from .._kernels.engine.branches import Forest, highest_state, stable_height, state_below
 from .._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
 from .._kernels.engine.congruences import closure
+from .letters import lone_letter
 from .quotients import Pair
 
 
@@ -49,7 +50,7 @@ class Clues:
 
     def collapse_by(self, word: np.ndarray, step: np.ndarray) -> bool:
         """Whether the collapse that jumps by this word leaves one state."""
-        left = collapse(self.table, step, int(word[0]) if len(word) == 1 else -1, self._scratch)[0]
+        left = collapse(self.table, step, lone_letter(word), self._scratch, len(step))[0]
         if 0 < left < len(self.survivors):
             self.survivors = self._scratch.by_place[SURVIVORS, :left].copy()
         return left == 1

@@ -8,7 +8,7 @@ from .._kernels.engine.collapse import SURVIVORS, TURNS, WORD, CollapseScratch, 
 from .._tables import narrow
 from .._threads import Stop, interruptible
 from .batch import kernel_view
-from .letters import trial_words, useful_letters
+from .letters import lone_letter, trial_words, useful_letters
 from .survivors import merge_states
 
 _LEAST_BUDGET = 2**22
@@ -29,7 +29,7 @@ def _search(table: np.ndarray, max_length: int, memory_limit: int, stop: Stop) -
     for letters, base, step in _bases(table):
         if stop[0]:
             return None
-        left, power, merges = collapse(letters, step, int(base[0]) if len(base) == 1 else -1, scratch)
+        left, power, merges = collapse(letters, step, lone_letter(base), scratch, n)
         if left == 0 or (fewest is not None and left >= len(fewest)):
             continue
         pieces = _pieces(base, power, merges, scratch, max_length)

@@ -64,7 +64,7 @@ def test_collapse_leaves_the_image_of_a_word():
     settled = 0
     for table in TABLES:
         scratch = collapse_scratch(len(table[0]))
-        left = collapse(array(table), array(table)[0], 0, scratch)[0]
+        left = collapse(array(table), array(table)[0], 0, scratch, len(table[0]))[0]
         survivors = set(scratch.by_place[SURVIVORS, :left].tolist())
         assert len(survivors) == left
         assert bool(
@@ -77,7 +77,12 @@ def test_collapse_leaves_the_image_of_a_word():
 @pytest.mark.parametrize("in_degree", [255, 256, 257, 512])
 def test_collapse_counts_past_one_byte(in_degree):
     table = np.array([[1, 2, 1] + [0] * in_degree, [1, 2, 1] + [0] * in_degree])
-    assert collapse(array(table), array(table)[0], 0, collapse_scratch(table.shape[1]))[:2] == (2, 2)
+    assert collapse(array(table), array(table)[0], 0, collapse_scratch(table.shape[1]), 9)[:2] == (2, 2)
+
+
+def test_collapse_leaves_a_tree_that_is_too_high():
+    path = array([[1, 2, 3, 3]])
+    assert [collapse(path, path[0], 0, collapse_scratch(4), height)[0] for height in (2, 3, 4)] == [0, 0, 1]
 
 
 def test_the_collapse_by_squaring_settles_most_and_only_synchronizing_tables():

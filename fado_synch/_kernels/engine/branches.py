@@ -21,7 +21,7 @@ def forest_of(step: np.ndarray) -> Forest:
     n = len(step)
     height, queue, partner = np.empty(n, np.uint32), np.empty(n + 1, np.uint32), np.empty(n, np.uint32)
     count_preimages(step, height)
-    peeled = peel(step, height, queue, signed(0))[0]
+    peeled = peel(step, height, queue, signed(0), n)[0]
     previous = np.empty(n, np.uint32)
     for state in range(n):
         if height[state]:

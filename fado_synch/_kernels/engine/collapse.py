@@ -44,26 +44,26 @@ def collapse_scratch(n: int) -> CollapseScratch:
 
 @lean
 def collapse(
-    table: np.ndarray, step: np.ndarray, base: int, scratch: CollapseScratch
+    table: np.ndarray, step: np.ndarray, base: int, scratch: CollapseScratch, too_high: int
 ) -> tuple[int, int, int]:
     """Shrink the set of all states. `step` is the map of the letter `base`, or of some word if `base` is -1.
 
-    Gives the number of survivors (0 if there were too many to try), the power of `step` that the
-    jump is, and the number of merges. The word is a jump, then for each merge: turns, word, jump;
-    and last, the turns since the last merge.
+    Gives the number of survivors (0 if there were too many to try, or a tree is `too_high`), the power
+    of `step` that the jump is, and the number of merges. The word is a jump; then turns, a short word
+    and a jump for each merge; and last, the turns since the last merge.
     """
     n = len(step)
     counts, queue, landing = scratch.counts, scratch.queue, scratch.landing
     # The outer rounds hold most states. A few plain steps before each jump spare their landings.
     lead = signed(np.sqrt(np.sqrt(n)) * 0.7)
     if count_preimages(step, counts):
-        peeled, height, outer = peel(step, counts, queue, lead)
+        peeled, height, outer = peel(step, counts, queue, lead, too_high)
     else:
         count_preimages(step, landing)
-        peeled, height, outer = peel(step, landing, queue, lead)
+        peeled, height, outer = peel(step, landing, queue, lead, too_high)
         for state in range(n):
             counts[state] = landing[state]
-    if n - peeled > scratch.by_place.shape[1]:
+    if height == too_high or n - peeled > scratch.by_place.shape[1]:
         return 0, height, 0
     lead = min(lead, height)
     cycles, previous = queue[peeled:n], scratch.by_place[_PREVIOUS]

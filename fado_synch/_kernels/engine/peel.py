@@ -21,11 +21,13 @@ def count_preimages(step: np.ndarray, counts: np.ndarray) -> bool:
 
 
 @lean
-def peel(step: np.ndarray, counts: np.ndarray, queue: np.ndarray, outer_rounds: int) -> tuple[int, int, int]:
+def peel(
+    step: np.ndarray, counts: np.ndarray, queue: np.ndarray, outer_rounds: int, most_rounds: int
+) -> tuple[int, int, int]:
     """List the states off the cycles in `queue`, each before its image, and bring their `counts` to 0.
 
     Gives how many there are, the greatest height, and how many went in the first `outer_rounds` rounds.
-    `queue` has room for n + 1 states.
+    `queue` has room for n + 1 states. At the height `most_rounds` it stops, finished or not.
     """
     tail = np.uint64(0)
     for state in range(len(step)):
@@ -33,7 +35,7 @@ def peel(step: np.ndarray, counts: np.ndarray, queue: np.ndarray, outer_rounds: 
         tail += np.uint64(counts[state] == 0)
     head = outer = np.uint64(0)
     height = 0
-    while head < tail:
+    while head < tail and height < most_rounds:
         end = tail
         for index in range(head, end):
             parent = step[queue[index]]

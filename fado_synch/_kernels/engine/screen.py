@@ -7,6 +7,7 @@ import numpy as np
 
 from ..all_pairs import ALL_MERGE
 from ..jit import kernel, lean
+from ..machine import signed
 from ..pair_set import pair_key
 from ..sinks import NONE, find_sinks, sink_scratch
 from .collapse import CollapseScratch, collapse
@@ -34,11 +35,13 @@ def screen_small(tables: np.ndarray, found: np.ndarray) -> None:
 @lean
 def screen_large(tables: np.ndarray, scratch: CollapseScratch, found: np.ndarray) -> None:
     """The collapse, by each of the first letters in turn."""
+    # Far above any random map's height. A longer path is faster to renumber than to peel.
+    too_high = max(2**17, signed(32 * np.sqrt(tables.shape[2])))
     for index in range(len(tables)):
         table = tables[index]
         found[index] = UNSETTLED
         for base in range(min(len(table), _BASE_LETTERS)):
             # Two letters nearly always do, and the rest need not be fetched from memory.
-            if collapse(table[:2] if base == 0 else table, table[base], base, scratch)[0] == 1:
+            if collapse(table[:2] if base == 0 else table, table[base], base, scratch, too_high)[0] == 1:
                 found[index] = ALL_MERGE
                 break
