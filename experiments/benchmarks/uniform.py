@@ -28,12 +28,13 @@ def run(quick: bool) -> Iterator[dict[str, object]]:
         "FAdo syncPower": (lambda tables: [fado_synch.to_fado(t).syncPower() for t in tables], [10, 20], 200),
     }
     for name, (engine, sizes, states) in engines.items():
-        engine(fado_synch.random_tables(10 if sizes[-1] < 100 else 100, count=states // 1000 + 1, seed=0))
         for n in sizes[: 2 if states == _BATCH_STATES else 1] if quick else sizes:
             batch = fado_synch.random_tables(
                 n, count=max(1, _BATCH_STATES // (50 if quick else 1) // n), seed=n
             )
             tables = batch[: max(1, states // n)]
+            if n <= 10**4:  # compiles whatever these tables need; larger ones need nothing more
+                engine(tables)
             seconds = best_seconds(partial(engine, tables), repeats=7) / len(tables)
             gather = gather_seconds(batch) / len(batch)
             yield {
