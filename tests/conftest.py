@@ -1,12 +1,16 @@
 """Kernels are tested with bounds checks on, in a cache apart from the one that users load."""
 
 import os
+import signal
 from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
 checks = os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ["NUMBA_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache" / f"numba-{checks}")
+
+# A background job starts with Ctrl-C ignored, and would pass that on to the processes that tests start.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]

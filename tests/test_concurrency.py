@@ -63,9 +63,8 @@ def test_an_error_in_a_block_reaches_the_caller():
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_ends_a_search_of_many_minutes():
     program = """if True:
-        import signal, threading
+        import threading
         from fado_synch import is_synchronizing, random_tables
-        signal.signal(signal.SIGINT, signal.default_int_handler)
         table = random_tables(100_000, k=10, seed=1)[0]
         is_synchronizing([[0, 0]], "pairs")
         try:

@@ -33,7 +33,6 @@ def test_a_closed_pipe_and_ctrl_c_are_quiet(interrupt):
         [*COMMAND, "generate", "cerny", "-n", "100000"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
     ) as process:
         assert process.stdout.readline() == b"@DFA\n"
         if interrupt:
