@@ -125,6 +125,12 @@ def _rounding(n: int, unit: int) -> np.ndarray:
     return np.stack([np.arange(n) // unit * unit, (np.arange(n) + 1) % n])
 
 
+def _remainder(modulus: int) -> np.ndarray:
+    """Take the remainder, or add 1 mod 4 * modulus - 4. Only long runs of additions lead to a merge."""
+    states = np.arange(4 * modulus - 4)
+    return np.stack([states % modulus, np.roll(states, -1)])
+
+
 def _rook(side: int) -> np.ndarray:
     """Permutes a board's rows and columns, or folds it onto one row by a Latin square. It has no quotient."""
     row, column = np.divmod(np.arange(side * side), side)
@@ -217,6 +223,7 @@ KINDS: dict[str, Kind] = {
     "doubling mod 2 * odd": Kind(lambda n, _: _affine(2 * _odd(n // 2)), False),
     "rounding, unit divides n": Kind(lambda n, _: _rounding(n - n % 7, 7), False),
     "rounding, unit does not": Kind(lambda n, _: _rounding(n - n % 7 + 5, 7), True),
+    "remainder": Kind(lambda n, _: _remainder(_odd(n // 4)), True),
     "rook's graph": Kind(lambda n, _: _rook(_side(n)), False),
     "bit register": Kind(lambda n, _: _bit_register(round(math.log2(n))), True),
     "grid": Kind(lambda n, _: _grid(_side(n), 2), True),

@@ -1,12 +1,14 @@
 """What the words tried so far have shown about one strongly connected automaton."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from .._kernels.engine.branches import Forest, highest_state, stable_height, state_below
 from .._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
 from .._kernels.engine.congruences import closure
+from .leaps import Leaps
 from .letters import lone_letter
 from .quotients import Pair
 
@@ -47,6 +49,10 @@ class Clues:
         self.stable_labels = self.stable_members = states
         self._stable_pairs: list[Pair] = []
         self._scratch = collapse_scratch(len(states))
+
+    @cached_property
+    def leaps(self) -> Leaps:
+        return Leaps(self.table)
 
     def collapse_by(self, word: np.ndarray, step: np.ndarray) -> bool:
         """Whether the collapse that jumps by this word leaves one state."""

@@ -30,7 +30,7 @@ def useful_letters(table: np.ndarray) -> list[int]:
 def trial_words(table: np.ndarray, letters: list[int]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """Some words over `letters` that are no permutations, short ones first, each with its map."""
     n = table.shape[1]
-    ranks = {letter: _rank(table[letter]) for letter in letters}
+    ranks = {letter: rank(table[letter]) for letter in letters}
     merging = sorted((letter for letter in letters if ranks[letter] < n), key=ranks.__getitem__)
     if not merging:
         return
@@ -68,7 +68,7 @@ def travelling_letter(table: np.ndarray) -> np.ndarray | None:
     """One of the first letters that has long paths: it merges few states and fixes few."""
     n = table.shape[1]
     for row in table[:4]:
-        if _rank(row) - np.count_nonzero(row == np.arange(n, dtype=row.dtype)) > 0.9 * n:
+        if rank(row) - np.count_nonzero(row == np.arange(n, dtype=row.dtype)) > 0.9 * n:
             return row
     return None
 
@@ -83,7 +83,7 @@ def _power_after(step: np.ndarray, letter: np.ndarray, times: int) -> np.ndarray
     return step
 
 
-def _rank(row: np.ndarray) -> int:
+def rank(row: np.ndarray) -> int:
     reached = np.zeros(len(row), np.bool_)
     reached[row] = True
     return int(np.count_nonzero(reached))

@@ -23,11 +23,13 @@ FEW_STATES = 64  # up to here, all pairs take less time than the stages before t
 _FITS_THE_CACHE = 2**17  # states
 _PASSES = 400  # how often the searches by words may go over the automaton, quotients included
 _EARLY_FORWARD_SEARCH = 5  # after this many words
+_FIRST_LEAPS = 3  # after this many words
+_MOST_ROUNDS = 16  # of leaps at a time
 _FEW_SURVIVORS = 64  # a forward search from these is worth a try at once
 _SAMPLE = 12  # of the survivors, when they are too many to merge
 _MOST_DEPTH = 40
 _TRIED = (
-    "the collapse, the sink, the fold, quotients by stable pairs, splits and the forward searches "
+    "the collapse, the sink, the fold, quotients by stable pairs, splits, leaps and the forward searches "
     "all left this automaton open; "
 )
 
@@ -105,6 +107,8 @@ class Search:
             clues.add_stable_pair(forest)
             if not _much_smaller(clues.stable_members, n):
                 settled = self._split(clues, forest, depth)
+                if not settled and tried >= _FIRST_LEAPS:
+                    settled = self._by_leaps(clues, min(2 ** (tried - 2), _MOST_ROUNDS))
                 if not settled and tried == _EARLY_FORWARD_SEARCH:
                     settled = self._by_images(clues, 8) or self._by_pairs_if_few(clues, 4 * math.isqrt(n))
                 if settled:
@@ -135,6 +139,18 @@ class Search:
                 clues.add_synchronizing_quotient(labels)
                 clues.add_stable_pair(forest)
                 return self._by_pairs_if_few(clues, _FEW_SURVIVORS)
+        return None
+
+    def _by_leaps(self, clues: Clues, rounds: int) -> Settled | None:
+        """Leap for these rounds, and again for as long as that halves the survivors."""
+        while self.budget > 0 and not self.stop[0]:
+            self.budget -= rounds * clues.table.shape[1] // 4
+            before = len(clues.survivors)
+            clues.survivors = clues.leaps.shrink(clues.survivors, rounds)
+            if len(clues.survivors) == 1:
+                return Settled(None)
+            if 2 * len(clues.survivors) > before:
+                break
         return None
 
     def _by_images(self, clues: Clues, passes: int) -> Settled | None:

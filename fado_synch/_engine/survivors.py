@@ -54,7 +54,7 @@ def merge_states(table: np.ndarray, states: np.ndarray, budget: int, memory_limi
         if budget < 0:
             return Merged()
         apply_word(table, word, states)
-        states = _distinct(np.sort(states))
+        states = distinct(np.sort(states))
         words.append(word)
     return Merged(words)
 
@@ -75,7 +75,7 @@ def shrink_by_images(table: np.ndarray, states: np.ndarray, budget: int) -> tupl
         done += 1
         for image, merges in zip(following, (following[:, 1:] == following[:, :-1]).any(axis=1)):
             if merges:
-                smallest = _distinct(image)
+                smallest = distinct(image)
                 images, seen, done = [smallest], {smallest.tobytes()}, 0
                 break
             if (key := image.tobytes()) not in seen:
@@ -84,6 +84,6 @@ def shrink_by_images(table: np.ndarray, states: np.ndarray, budget: int) -> tupl
     return smallest, True
 
 
-def _distinct(ascending: np.ndarray) -> np.ndarray:
+def distinct(ascending: np.ndarray) -> np.ndarray:
     """Many times faster than `np.unique`, which hashes."""
     return ascending[np.append(True, ascending[1:] != ascending[:-1])]

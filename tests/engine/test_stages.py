@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from fado_synch import LimitExceeded, families
+from fado_synch._engine.leaps import Leaps
 from fado_synch._engine.letters import trial_words
 from fado_synch._engine.search import Search
 from fado_synch._engine.survivors import merge_states, shrink_by_images
@@ -187,6 +188,21 @@ def test_images_run_out_at_the_least_rank():
             assert least and set(combinations(states.tolist(), 2)) <= naive.dead_pairs(table)
             assert (len(states) == 1) == naive.is_synchronizing(table)
     assert not shrink_by_images(array(families.cerny(50)), np.array([0, 25]), 10**4)[1]
+
+
+def test_leaps_leave_the_image_of_a_word():
+    for table in CONNECTED:
+        if len(table[0]) <= 12:
+            images = [frozenset(range(len(table[0])))]
+            for image in images:
+                images += {frozenset(row[state] for state in image) for row in table}.difference(images)
+            states = Leaps(array(table)).shrink(np.arange(len(table[0])), 3).tolist()
+            assert states == sorted(set(states)) and set(states) in images
+
+
+@pytest.mark.parametrize("series", [families.cerny, families.wielandt, families.b_series])
+def test_leaps_alone_reset_slow_automata(series):
+    assert len(Leaps(array(series(2001))).shrink(np.arange(2001), 150)) == 1
 
 
 def test_each_trial_word_comes_with_its_map():
