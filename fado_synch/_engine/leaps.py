@@ -1,6 +1,7 @@
 """A random walk by words that are far too long to spell."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._kernels.engine.forward_pairs import apply_word
 from .._tables import unsigned
@@ -33,21 +34,24 @@ class Leaps:
         count, n = self.maps.shape
         for _ in range(rounds):
             self._lengthen()
-            steps = 1 + n // (2 * (len(states) + _LATENCY))
-            apply_word(unsigned(self.maps), self.rng.integers(count, size=steps, dtype=np.int32), states)
-            states = distinct(np.sort(states))
-            if len(states) == 1:
-                break
-        return states
+            if _LATENCY * len(states) < n:
+                self._move(states, self.rng.integers(count, size=1 + n // (2 * (len(states) + _LATENCY))))
+                states = distinct(np.sort(states))
+                if len(states) == 1:
+                    return states
+        self._move(states, range(count - _PRODUCTS, count))
+        reached = np.zeros(n, np.bool_)  # the set may be too large to sort quickly
+        reached[states] = True
+        return np.flatnonzero(reached).astype(np.uint32)
 
     def _lengthen(self) -> None:
         first_product = len(self.maps) - _PRODUCTS
         for power, base in enumerate(self.bases, self.letters):
-            self._append(power, [power, base][: self.rng.integers(1, 3)])
+            squared = self.maps[power].copy()
+            self._move(squared, [power, base][: self.rng.integers(1, 3)])
+            self.maps[power] = squared
         left, right = first_product + self.rng.permutation(_PRODUCTS)[:2]
-        self._append(left, [*self.rng.integers(first_product, size=self.rng.integers(3)), right])
+        self._move(self.maps[left], [*self.rng.integers(first_product, size=self.rng.integers(3)), right])
 
-    def _append(self, row: int, word: list[int]) -> None:
-        longer = self.maps[row].copy()
-        apply_word(unsigned(self.maps), np.array(word, np.int32), longer)
-        self.maps[row] = longer
+    def _move(self, states: np.ndarray, rows: ArrayLike) -> None:
+        apply_word(unsigned(self.maps), np.array(rows, np.int32), states)

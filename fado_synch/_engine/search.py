@@ -109,7 +109,7 @@ class Search:
                 settled = self._split(clues, forest, depth)
                 if not settled and tried >= _FIRST_LEAPS:
                     settled = self._by_leaps(clues, min(2 ** (tried - 2), _MOST_ROUNDS))
-                if not settled and tried == _EARLY_FORWARD_SEARCH:
+                if not settled and tried == _EARLY_FORWARD_SEARCH and 16 * len(clues.survivors) <= n:
                     settled = self._by_images(clues, 8) or self._by_pairs_if_few(clues, 4 * math.isqrt(n))
                 if settled:
                     return settled
