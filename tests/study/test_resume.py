@@ -82,9 +82,17 @@ def test_a_full_disk_loses_nothing(good_writes, out, small_chunks, capsys, monke
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, pytest.param(signal.SIGINT, marks=pytest.mark.slow)])
 def test_a_stopped_run_leaves_no_worker_and_resumes(stop, out, capsys):
-    # The uniform cell comes first and is soon saved; FAdo's then keeps the workers busy.
-    flags = "--n 40 --runs 5000 --source fado --seed 1"
-    command = ("-m", "experiments.noniso", *arguments(f"{flags} --jobs 2", out))
+    # The run holds still once its first chunk is saved, so that it cannot end before the signal comes.
+    program = """if True:
+        import sys, time
+        from experiments import noniso
+        from experiments.study import counting
+        counting._SAVE_SECONDS = -1
+        counting._import_statistics = lambda: time.sleep(120)
+        sys.exit(noniso.main(sys.argv[1:]))
+    """
+    flags = "--n 40 --runs 2000 --source fado --seed 1"
+    command = ("-c", program, *arguments(f"{flags} --jobs 2", out))
     with running(*command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         wait_until(lambda: saved_chunks(out) > 0)
         workers = psutil.Process(process.pid).children()
