@@ -10,6 +10,7 @@ from typing import Any
 
 HOMES = {
     "IncompleteAutomaton": "._incomplete",
+    "as_indices": "._words.letters",
     "dead_pair": "._check",
     "fill_from_fado": "._fado_sampler",
     "from_fado": "._adapter",

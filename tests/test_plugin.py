@@ -145,8 +145,9 @@ def test_either_order_of_imports(imports):
     assert printed.split() == ["fado_synch._plugin", "SourceFileLoader"]
 
 
-def test_bare_tables_do_not_wait_for_fado():
-    program = "import sys, fado_synch as s; s.dead_pair(s.random_tables(1)[0]); print('FAdo' in sys.modules)"
+@pytest.mark.parametrize("call", ["dead_pair", "synchronizing_word"])
+def test_bare_tables_do_not_wait_for_fado(call):
+    program = f"import sys, fado_synch as s; s.{call}(s.random_tables(1)[0]); print('FAdo' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "False\n"
 
 

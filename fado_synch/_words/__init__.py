@@ -1,6 +1,6 @@
 """Reset words: finding them and checking them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,10 @@ from .._check import is_synchronizing
 from .._engine.letters import useful_letters
 from .._engine.words import engine_word
 from .._inputs import as_complete
-from .._tables import narrow, unsigned
+from .._lazy import load
+from .._tables import narrow
 from .bounds import Bounds, Limits, checked_limits
 from .greedy import greedy_search
-from .letters import as_indices, as_letters
 from .replay import Replay
 from .shortest import shortest_search
 
@@ -52,7 +52,7 @@ def synchronizing_word(
     limits = checked_limits(memory_limit, max_length)
     table, _, letters = as_complete(automaton, partial)
     word = _find_word(table, method, limits, progress)
-    return None if word is None else as_letters(word, letters)
+    return None if word is None else _as_letters(word, letters)
 
 
 def reset_threshold(
@@ -79,7 +79,7 @@ def is_synchronized_by(automaton: Any, word: Iterable[Any], partial: str | None 
     that the automaton lacks, and `IncompleteAutomaton` if a transition is missing and `partial` is None.
     """
     table, _, letters = as_complete(automaton, partial)
-    indices = as_indices(word, letters)
+    indices = load("as_indices")(word, letters)
     states = np.arange(table.shape[1], dtype=np.uint32)
     return len(Replay(narrow(table)).image(states, indices)) == 1
 
@@ -89,7 +89,7 @@ def _find_word(table: np.ndarray, method: str, limits: Limits, progress: bool) -
     if n == 1:
         return np.empty(0, np.int32)
     if method == "auto" and n > _SMALL:
-        word = engine_word(unsigned(table), limits.length, limits.memory)
+        word = engine_word(table, limits.length, limits.memory)
         if word is not None:
             return word
     if not is_synchronizing(table, memory_limit=limits.memory):
@@ -101,3 +101,10 @@ def _find_word(table: np.ndarray, method: str, limits: Limits, progress: bool) -
         (shortest_search if exact else greedy_search)(table, bounds)
         word = bounds.answer(exact)
     return word if letters is None else letters[word]
+
+
+def _as_letters(word: np.ndarray, letters: Sequence[Any]) -> list[Any]:
+    """A word of indices as a list of the user's letters."""
+    if letters == range(len(letters)):
+        return word.tolist()
+    return np.fromiter(letters, object, len(letters))[word].tolist()

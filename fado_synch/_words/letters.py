@@ -1,4 +1,4 @@
-"""Between the user's letters and their indices."""
+"""Reads a user's word. It may be one of FAdo's, so this module is loaded on first use."""
 
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
@@ -6,13 +6,6 @@ from typing import Any
 
 import numpy as np
 from FAdo.common import Epsilon, Word
-
-
-def as_letters(word: np.ndarray, letters: Sequence[Any]) -> list[Any]:
-    """A word of indices as a list of the user's letters."""
-    if letters == range(len(letters)):
-        return word.tolist()
-    return np.fromiter(letters, object, len(letters))[word].tolist()
 
 
 def as_indices(word: Iterable[Any], letters: Sequence[Any]) -> np.ndarray:
