@@ -7,10 +7,10 @@ import numpy as np
 from .._kernels.engine.collapse import collapse_scratch
 from .._kernels.engine.screen import UNSETTLED, screen_large, screen_small
 from .._kernels.engine.squaring import MOST_STATES
-from .._pairs import dead_pair_keys, key_of, pairs_bytes
+from .._pairs import dead_pair_keys, key_of
 from .._tables import narrow, unsigned
 from .._threads import Stop, for_blocks
-from .search import FEW_STATES, Search
+from .search import Search, all_pairs_come_first
 
 _WORTH_NO_COPY = 2**16  # entries; smaller int64 tables are narrowed, which spares a second compilation
 
@@ -32,7 +32,7 @@ def engine_keys(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarr
     left = (found == UNSETTLED).nonzero()[0]
     if not len(left):
         return found
-    if n <= FEW_STATES and pairs_bytes(n) <= memory_limit:
+    if all_pairs_come_first(n, memory_limit):
         found[left] = dead_pair_keys(tables[left], threads, memory_limit)
         return found
 

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._kernels.engine.forward_pairs import apply_word
 from .._tables import unsigned
-from .letters import rank
+from .letters import membership, rank
 from .survivors import distinct
 
 _POWERS = 2
@@ -40,9 +40,7 @@ class Leaps:
                 if len(states) == 1:
                     return states
         self._move(states, range(count - _PRODUCTS, count))
-        reached = np.zeros(n, np.bool_)  # the set may be too large to sort quickly
-        reached[states] = True
-        return np.flatnonzero(reached).astype(np.uint32)
+        return np.flatnonzero(membership(states, n)).astype(np.uint32)  # it may be too large to sort quickly
 
     def _lengthen(self) -> None:
         first_product = len(self.maps) - _PRODUCTS

@@ -84,6 +84,11 @@ def _power_after(step: np.ndarray, letter: np.ndarray, times: int) -> np.ndarray
 
 
 def rank(row: np.ndarray) -> int:
-    reached = np.zeros(len(row), np.bool_)
-    reached[row] = True
-    return int(np.count_nonzero(reached))
+    return int(np.count_nonzero(membership(row, len(row))))
+
+
+def membership(states: np.ndarray, n: int) -> np.ndarray:
+    """Which of the n states are among `states`."""
+    flags = np.zeros(n, np.bool_)
+    flags[states] = True
+    return flags

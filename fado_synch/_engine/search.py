@@ -19,7 +19,7 @@ from .letters import travelling_letter, trial_words
 from .quotients import Pair, Quotient, quotient
 from .survivors import merge_states, shrink_by_images
 
-FEW_STATES = 64  # up to here, all pairs take less time than the stages before them
+_FEW_STATES = 64  # up to here, all pairs take less time than the stages before them
 _FITS_THE_CACHE = 2**17  # states
 _PASSES = 400  # how often the searches by words may go over the automaton, quotients included
 _EARLY_FORWARD_SEARCH = 5  # after this many words
@@ -81,8 +81,9 @@ class Search:
             n = len(current.members)
             if n == 1:
                 return Settled(None)
-            few = n <= FEW_STATES and pairs_bytes(n) <= self.memory_limit
-            progress = None if few else self._reduce(current.table, depth)
+            progress = (
+                None if all_pairs_come_first(n, self.memory_limit) else self._reduce(current.table, depth)
+            )
             if isinstance(progress, Quotient):
                 current = Quotient(progress.table, current.members[progress.members])
                 continue
@@ -108,7 +109,7 @@ class Search:
             if not _much_smaller(clues.stable_members, n):
                 settled = self._split(clues, forest, depth)
                 if not settled and tried >= _FIRST_LEAPS:
-                    settled = self._by_leaps(clues, min(2 ** (tried - 2), _MOST_ROUNDS))
+                    settled = self._by_leaps(clues, min(2 << (tried - _FIRST_LEAPS), _MOST_ROUNDS))
                 if not settled and tried == _EARLY_FORWARD_SEARCH and 16 * len(clues.survivors) <= n:
                     settled = self._by_images(clues, 8) or self._by_pairs_if_few(clues, 4 * math.isqrt(n))
                 if settled:
@@ -184,13 +185,17 @@ class Search:
         n = table.shape[1]
         fits = pairs_bytes(n) <= self.memory_limit
         if depth:
-            if not fits or n * n > max(self.budget, FEW_STATES**2):
+            if not fits or n * n > max(self.budget, _FEW_STATES**2):
                 return None
             self.budget -= n * n // 2
         elif not fits:
             raise too_many_pairs(n, self.memory_limit, _TRIED)
         with self.memory_turn:
             return Settled(dead_pair_within(table, self.stop))
+
+
+def all_pairs_come_first(n: int, memory_limit: int) -> bool:
+    return n <= _FEW_STATES and pairs_bytes(n) <= memory_limit
 
 
 def _much_smaller(members: np.ndarray, n: int) -> bool:

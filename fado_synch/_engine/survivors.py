@@ -11,8 +11,8 @@ from .._kernels.engine.forward_pairs import (
     apply_word,
     forward_scratch,
     search_pair,
-    word_to,
 )
+from .._kernels.trails import word_to
 from .._threads import Stop
 
 _FIRST_ROOM = 2**12

@@ -32,7 +32,7 @@ _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r"\\(.)", re.S)
 _KEYWORDS = {"digraph", "graph", "subgraph", "strict", "node", "edge"}
 # Only these are kept, so that copying the defaults to each node and edge takes constant time.
-_KEPT = {"label", "xlabel", "taillabel", "headlabel", "shape", "style", "width", "height", "dir"}
+_KEPT = {"label", "xlabel", "taillabel", "headlabel", "shape", "style", "width", "dir"}
 _KEPT |= {"vcsn_context", "fado_synch_labels"}
 
 HTML = "\0"  # put before an HTML string; the text itself never holds a NUL

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel, lean
+from ..jit import lean
 from ..machine import prefetch, stopped
 from ..pair_set import add_pair, clear_pairs, home_slot, pair_key, pair_states
 
@@ -56,19 +56,6 @@ def search_pair(
     if end >= 0:  # after DEAD or FULL, the scratch is not used again
         clear_pairs(slots, pairs[:tail])
     return end, tail
-
-
-@kernel
-def word_to(move: int, came_by: np.ndarray, k: int) -> np.ndarray:
-    """The word that ends in this move."""
-    length, earlier = 1, move
-    while earlier >= k:
-        length, earlier = length + 1, came_by[earlier // k]
-    word = np.empty(length, np.int32)
-    for position in range(length - 1, -1, -1):
-        word[position] = move % k
-        move = came_by[move // k]
-    return word
 
 
 @lean

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..jit import kernel
 from ..machine import lowest_bit
+from ..trails import word_to
 from .vectors import ONE, bit
 
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio
@@ -29,7 +30,7 @@ def powerset_word(table: np.ndarray, bits: int) -> np.ndarray:
             image |= bit(np.int64(table[letter, lowest_bit(members)]))
             members &= members - ONE
         if not image & (image - ONE):
-            return _spelled(origins, np.int64(origin), k)
+            return word_to(np.int64(origin), origins, k)
         slot = np.int64(image * _SPREAD >> np.uint64(63 - bits))
         while slots[slot] and slots[slot] != image:
             slot = (slot + 1) & (2 * most - 1)
@@ -40,16 +41,3 @@ def powerset_word(table: np.ndarray, bits: int) -> np.ndarray:
         if letter == k:
             head, letter = head + 1, 0
     return np.empty(0, np.int32)
-
-
-@kernel
-def _spelled(origins: np.ndarray, last: np.int64, k: int) -> np.ndarray:
-    """The word that ends with the move `last`: move i·k + x applies the letter x to set i."""
-    length, move = 1, last
-    while move >= k:
-        length, move = length + 1, np.int64(origins[move // k])
-    word, move = np.empty(length, np.int32), last
-    for position in range(length - 1, 0, -1):
-        word[position], move = move % k, np.int64(origins[move // k])
-    word[0] = move
-    return word
