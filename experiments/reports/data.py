@@ -11,6 +11,7 @@ from typing import Any
 
 from ..study.cells import MODELS
 from ..study.errors import StudyError
+from ..study.summary import percent
 
 _TEXT_COLUMNS = {"model", "source", "bound", "version", "item", "series", "unit", "margin"}
 
@@ -44,6 +45,10 @@ class Data:
 
     def row(self, name: str, **where: object) -> Record | None:
         return next(iter(self.rows(name, **where)), None)
+
+    def level(self, name: str) -> str:
+        """The confidence of a file's intervals, in words."""
+        return " or ".join(map(percent, sorted({row["confidence"] for row in self.rows(name)})))
 
     @contextlib.contextmanager
     def skipping(self) -> Iterator[None]:

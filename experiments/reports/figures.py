@@ -10,7 +10,6 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from ..study.cells import MODELS
 from ..study.results import Row
-from ..study.summary import percent
 from .comparisons import crossover
 from .data import Data
 from .fit import FIT_LEVEL, all_fits, headline_fits, series
@@ -33,9 +32,7 @@ def f_n(data: Data) -> Figure:
         sizes, values = _columns(theirs, "n", "value")
         axes.errorbar(sizes, values, margins, color=colour, alpha=0.6, label=f"{model}, the paper", **_PAPER)
     axes.set_ylim(0, min(axes.get_ylim()[1], 10))  # the intervals of a quick run would flatten the rest
-    return _finish(
-        figure, axes, f"Failures of the linear part, $k = 2$, with {_level(data, 'f_n')} intervals"
-    )
+    return _finish(figure, axes, f"Failures of the linear part, $k = 2$, with {data.level('f_n')} intervals")
 
 
 def c_n(data: Data) -> Figure:
@@ -59,7 +56,7 @@ def c_n(data: Data) -> Figure:
         )
     _plain_sizes(axes)
     title = (
-        rf"Automata that do not synchronize, with {_level(data, 'c_n')} intervals and fits of $n^{{-\alpha}}$"
+        rf"Automata that do not synchronize, with {data.level('c_n')} intervals and fits of $n^{{-\alpha}}$"
     )
     return _finish(figure, axes, title)
 
@@ -76,7 +73,7 @@ def exponent(data: Data) -> Figure:
     axes.plot(*_columns(poor, "smallest_n", "alpha"), "x", color="black", markersize=8, zorder=3, label=label)
     axes.axhline(1, color=_GREY, linestyle=":", label="the paper's conjecture for $k = 2$")
     _plain_sizes(axes)
-    return _finish(figure, axes, f"The fitted exponent, with {_level(data, 'c_n')} intervals")
+    return _finish(figure, axes, f"The fitted exponent, with {data.level('c_n')} intervals")
 
 
 def timing_growth(data: Data) -> Figure:
@@ -144,7 +141,3 @@ def _plain_sizes(axes: Axes) -> None:
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())
-
-
-def _level(data: Data, name: str) -> str:
-    return percent(data.rows(name)[0]["confidence"])

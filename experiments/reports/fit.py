@@ -1,5 +1,6 @@
 """The exponent α in P(not synchronizing) ∝ n^(−α), by a binomial GLM with a logarithmic link."""
 
+import functools
 import math
 import warnings
 from collections.abc import Sequence
@@ -84,6 +85,7 @@ def series(data: Data) -> dict[tuple[str, int], list[Row]]:
     return {key: rows for key, rows in groups.items() if rows}
 
 
+@functools.lru_cache(maxsize=1)  # five reports ask for the same fits
 def all_fits(data: Data) -> list[Fit]:
     """A fit for each series and each choice of the smallest n that leaves three sizes with events."""
     return [

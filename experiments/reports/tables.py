@@ -2,9 +2,10 @@
 
 import math
 
+from ..study.bounds import Interval
 from ..study.cells import FAILURES, MEASURES, MODELS
 from ..study.results import Row, interval_of
-from ..study.summary import decimals_for, percent, span
+from ..study.summary import decimals_for, span
 from .comparisons import exact_checks, model_gaps, source_gaps
 from .data import Data
 from .fit import all_fits, series
@@ -27,19 +28,17 @@ def f_n(data: Data) -> Table:
                 f"{theirs['value']:.2f}" if theirs else _NONE,
             ]
         rows.append(cells)
-    caption = (
-        f"f_n for two letters, with {_level(data, 'f_n')} Clopper–Pearson intervals, and Ageev's Table 2."
-    )
+    caption = f"f_n for two letters, with {data.level('f_n')} Clopper–Pearson intervals, and Ageev's Table 2."
     return Table("f_n", caption, ["n", "uniform", "paper", "nonisomorphic", "paper"], rows)
 
 
 def f_n_difference(data: Data) -> Table:
     rows = [
-        [str(gap.first["n"]), f"{gap.first['runs']:,}", f"{gap.estimate:.2f} {span(gap.interval, 2)}"]
+        [str(gap.first["n"]), f"{gap.first['runs']:,}", _with_interval(gap.estimate, gap.interval, 2)]
         for gap in model_gaps(data)
     ]
     caption = (
-        f"The difference in f_n between the models, with {_level(data, 'f_n')} relative-entropy intervals."
+        f"The difference in f_n between the models, with {data.level('f_n')} relative-entropy intervals."
     )
     return Table("f_n_difference", caption, ["n", "runs a model", "uniform − nonisomorphic"], rows)
 
@@ -65,14 +64,14 @@ def sources(data: Data) -> Table:
             str(gap.first["n"]),
             f"{gap.first['runs']:,}",
             *(_estimate(row, "f_n", 2) for row in gap),
-            f"{gap.estimate:.2f} {span(gap.interval, 2)}",
+            _with_interval(gap.estimate, gap.interval, 2),
             p_value(gap.p_value),
         ]
         for gap in source_gaps(data)
     ]
     caption = (
         f"The nonisomorphic f_n from FAdo's generator and from the compiled sampler, with "
-        f"{_level(data, 'f_n_fado')} intervals. The p-value is that of Fisher's exact test."
+        f"{data.level('f_n_fado')} intervals. The p-value is that of Fisher's exact test."
     )
     return Table("sources", caption, ["n", "FAdo's runs", "FAdo", "compiled", "difference", "p"], rows)
 
@@ -103,7 +102,7 @@ def exact_check(data: Data) -> Table:
         ]
         for check in exact_checks(data)
     ]
-    caption = f"Exact values and sampled ones, with {_level(data, 'small_f_n')} relative-entropy intervals."
+    caption = f"Exact values and sampled ones, with {data.level('small_f_n')} relative-entropy intervals."
     return Table("exact_check", caption, ["value", "sampler", "n", "exact", "sampled", "inside"], rows)
 
 
@@ -114,7 +113,7 @@ def c_n(data: Data) -> Table:
         for row in points
     ]
     caption = (
-        f"c_n, which is n times the rate of automata that do not synchronize, with {_level(data, 'c_n')} "
+        f"c_n, which is n times the rate of automata that do not synchronize, with {data.level('c_n')} "
         "Clopper–Pearson intervals."
     )
     return Table("c_n", caption, ["model", "k", "n", "runs", "events", "c_n"], rows)
@@ -126,14 +125,14 @@ def exponent(data: Data) -> Table:
             fit.model,
             str(fit.k),
             f"{fit.smallest_n}–{fit.largest_n}",
-            f"{fit.alpha:.2f} {span(fit.interval, 2)}",
+            _with_interval(fit.alpha, fit.interval, 2),
             f"{fit.deviance:.1f} / {fit.degrees_of_freedom}",
             p_value(fit.p_value),
         ]
         for fit in all_fits(data)
     ]
     caption = (
-        f"The exponent α of the rate of automata that do not synchronize, with {_level(data, 'c_n')} "
+        f"The exponent α of the rate of automata that do not synchronize, with {data.level('c_n')} "
         "intervals, by the sizes used. A small p-value means that one power of n does not fit them."
     )
     return Table("exponent", caption, ["model", "k", "n", "α", "deviance / d.f.", "p"], rows)
@@ -194,12 +193,11 @@ def p_value(value: float) -> str:
 
 def _estimate(row: Row, measure: str, decimals: int | None = None, bound: str = "clopper_pearson") -> str:
     interval = interval_of(row, bound)
-    decimals = decimals or decimals_for(interval)
-    return f"{row[measure]:.{decimals}f} {span(interval, decimals)}"
+    return _with_interval(row[measure], interval, decimals or decimals_for(interval))
 
 
-def _level(data: Data, name: str) -> str:
-    return " or ".join(percent(level) for level in sorted({row["confidence"] for row in data.rows(name)}))
+def _with_interval(value: float, interval: Interval, decimals: int) -> str:
+    return f"{value:.{decimals}f} {span(interval, decimals)}"
 
 
 def _digits(value: float) -> str:
