@@ -17,17 +17,17 @@ SECTIONS = ("machine", "uniform", "letters", "memory", "structured", "calls", "s
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     parser = flags.Parser(_COMMAND, description=__doc__)
-    add = parser.add_argument
-    add("--quick", action="store_true", help="small sizes, in results/quick/")
-    add("--out", type=flags.not_empty, metavar="FOLDER", help="default: data/")
-    add("--only", nargs="+", action="extend", choices=SECTIONS, metavar="SECTION", help=", ".join(SECTIONS))
+    flags.add_folder_flags(parser, "small sizes")
+    parser.add_argument(
+        "--only", nargs="+", action="extend", choices=SECTIONS, metavar="SECTION", help=", ".join(SECTIONS)
+    )
     options = parser.parse_args(argv)
-    out = Path(options.out or ("results/quick" if options.quick else "data")).expanduser()
+    out = flags.folder_of(options)
     sections = [section for section in SECTIONS if section in (options.only or SECTIONS)]
-    return exit_status(_COMMAND, lambda: _run(sections, options.quick, out))
+    return exit_status(_COMMAND, lambda: run_sections(sections, options.quick, out))
 
 
-def _run(sections: Sequence[str], quick: bool, out: Path) -> None:
+def run_sections(sections: Sequence[str], quick: bool, out: Path) -> None:
     out.mkdir(parents=True, exist_ok=True)
     paths = {section: out / f"benchmark_{section}.csv" for section in sections}
     for path in paths.values():

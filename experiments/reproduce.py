@@ -2,17 +2,16 @@
 
 import contextlib
 import hashlib
-import importlib
 import importlib.resources
 import sys
-import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from . import benchmark
 from .study import flags, plans, timings
 from .study.checkpoint import Checkpoint
 from .study.counting import count, open_pool
-from .study.errors import StudyError, exit_status
+from .study.errors import exit_status
 from .study.exact import exact_rows
 from .study.files import check_writable, locked, write_atomically
 from .study.plans import Plan
@@ -40,16 +39,16 @@ _GROUPS = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     parser = flags.Parser(_COMMAND, description=__doc__)
-    add = parser.add_argument
-    add("--quick", action="store_true", help="few runs, about a minute, in results/quick/")
-    add("--out", type=flags.not_empty, metavar="FOLDER", help="default: data/")
+    flags.add_folder_flags(parser, "few runs, about a minute")
     names = (*_GROUPS, *PARTS)
-    add("--only", nargs="+", action="extend", choices=names, metavar="PART", help=", ".join(names))
+    parser.add_argument(
+        "--only", nargs="+", action="extend", choices=names, metavar="PART", help=", ".join(names)
+    )
     flags.add_worker_flags(parser)
     options = parser.parse_args(argv)
     wanted = {part for name in options.only or PARTS for part in _GROUPS.get(name, (name,))}
     plan = plans.QUICK if options.quick else plans.FULL
-    out = Path(options.out or ("results/quick" if options.quick else "data")).expanduser()
+    out = flags.folder_of(options)
     parts = [part for part in PARTS if part in wanted]
     return exit_status(_COMMAND, lambda: reproduce(plan, out, parts, options.jobs, options.scheduler))
 
@@ -111,17 +110,7 @@ def _make(part: str, plan: Plan, out: Path) -> None:
 
         write_reports(out, out / "reports")
     else:
-        _benchmark(plan, out)
-
-
-def _benchmark(plan: Plan, out: Path) -> None:
-    benchmark = importlib.import_module("experiments.benchmark")
-    with tempfile.TemporaryDirectory() as folder:
-        status = benchmark.main(["--out", folder, *([] if plan is plans.FULL else ["--quick"])])
-        for path in sorted(Path(folder).glob("*.csv")):
-            _store(out, path.name, path.read_bytes())
-    if status:
-        raise StudyError("the benchmark failed; the same command goes on from there")
+        benchmark.run_sections(benchmark.SECTIONS, plan is not plans.FULL, out)
 
 
 def _store(out: Path, name: str, content: bytes) -> None:

@@ -1,10 +1,22 @@
-"""The stopwatch and the yardstick that all timings share."""
+"""The engines, the stopwatch and the yardstick that all timings share."""
 
 import time
 from collections.abc import Callable
+from functools import partial
 
 import numba
 import numpy as np
+
+import fado_synch
+
+Engine = Callable[[np.ndarray], np.ndarray]
+
+
+def on_one_thread(method: str | None) -> Engine:
+    """A method of the checker or, for None, the linear part alone."""
+    if method is None:
+        return partial(fado_synch.linear_part_batch, jobs=1)
+    return partial(fado_synch.is_synchronizing_batch, method=method, jobs=1)
 
 
 def best_seconds(call: Callable[[], object], repeats: int = 5, budget: float = 2.0) -> float:

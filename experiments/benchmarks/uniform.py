@@ -8,22 +8,19 @@ import numpy as np
 
 import fado_synch
 
-from ..timing import best_seconds, gather_seconds
+from ..timing import best_seconds, gather_seconds, on_one_thread
 
 _BATCH_STATES = 4 * 10**6
 
 
 def run(quick: bool) -> Iterator[dict[str, object]]:
-    def method(name: str) -> Callable[[np.ndarray], Any]:
-        return partial(fado_synch.is_synchronizing_batch, method=name, jobs=1)
-
     powers = [10**exponent for exponent in range(1, 9)]
     # Each engine, its sizes, and how many states it gets at a time.
     engines: dict[str, tuple[Callable[[np.ndarray], Any], list[int], int]] = {
-        "auto": (method("auto"), powers, _BATCH_STATES),
-        "linear part": (partial(fado_synch.linear_part_batch, jobs=1), powers, _BATCH_STATES),
-        "berlinkov": (method("berlinkov"), powers, _BATCH_STATES),
-        "pairs": (method("pairs"), powers[:4], 10**4),
+        "auto": (on_one_thread("auto"), powers, _BATCH_STATES),
+        "linear part": (on_one_thread(None), powers, _BATCH_STATES),
+        "berlinkov": (on_one_thread("berlinkov"), powers, _BATCH_STATES),
+        "pairs": (on_one_thread("pairs"), powers[:4], 10**4),
         "plain-Python pairs": (lambda tables: [python_pairs(t) for t in tables.tolist()], powers[:3], 1000),
         "FAdo syncPower": (lambda tables: [fado_synch.to_fado(t).syncPower() for t in tables], [10, 20], 200),
     }

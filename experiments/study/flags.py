@@ -4,6 +4,7 @@ import argparse
 import math
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
+from pathlib import Path
 from typing import NoReturn
 
 from .pools import all_cores
@@ -59,3 +60,12 @@ def add_worker_flags(parser: Parser) -> None:
     parser.add_argument(
         "--scheduler", type=not_empty, metavar="ADDRESS", help="count on this Dask cluster, not here"
     )
+
+
+def add_folder_flags(parser: Parser, quick_help: str) -> None:
+    parser.add_argument("--quick", action="store_true", help=f"{quick_help}, in results/quick/")
+    parser.add_argument("--out", type=not_empty, metavar="FOLDER", help="default: data/")
+
+
+def folder_of(options: argparse.Namespace) -> Path:
+    return Path(options.out or ("results/quick" if options.quick else "data")).expanduser()

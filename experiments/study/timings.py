@@ -2,26 +2,23 @@
 
 import os
 import statistics
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 import fado_synch
 from fado_synch import Outcome
 
-from ..timing import best_seconds
+from ..timing import Engine, best_seconds, on_one_thread
 from .bounds import Sample, clopper_pearson
+from .plans import CONFIDENCE
 from .results import Row
 
 SEED = 6
-CONFIDENCE = 0.99
 _BATCHES = 3
 _BATCH_ENTRIES = 2**27  # at most 512 MiB of tables, unless one table is larger
 _WORK_BYTES = 96  # of memory a state: the linear part's scratch arrays, with room to spare
 _FALLBACKS_TIMED = 3
-
-Engine = Callable[[np.ndarray], np.ndarray]
 
 
 def linear_rows(sizes: Sequence[int], alphabets: Sequence[int], states: int) -> Iterator[Row]:
@@ -32,12 +29,12 @@ def linear_rows(sizes: Sequence[int], alphabets: Sequence[int], states: int) -> 
                 print(f"Leaving out n = {n}: this machine has too little memory.")
                 continue
             count = max(1, min(states // n, _BATCH_ENTRIES // (k * n)))
-            yield _row(n, k, _BATCHES * count, _times({"seconds": _engine(None)}, n, k, count))
+            yield _row(n, k, _BATCHES * count, _times({"seconds": on_one_thread(None)}, n, k, count))
 
 
 def crossover_rows(sizes: Sequence[int], count: int) -> Iterator[Row]:
     """The main algorithm, fallback included, and the quadratic one, on the same automata."""
-    engines = {f"{method}_seconds": _engine(method) for method in ("berlinkov", "pairs")}
+    engines = {f"{method}_seconds": on_one_thread(method) for method in ("berlinkov", "pairs")}
     for n in sizes:
         yield _row(n, 2, _BATCHES * count, _times(engines, n, 2, count))
 
@@ -53,7 +50,7 @@ def total_rows(sizes: Sequence[int], runs_per_state: int, states: int) -> Iterat
         n, linear = timed["n"], timed["seconds"]
         runs = runs_per_state * n
         failures, undecided, examples = _find_fallbacks(n, runs, max(1, states // n))
-        pairs = statistics.fmean(_seconds_each(_engine("pairs"), table[None]) for table in examples)
+        pairs = statistics.fmean(_seconds_each(on_one_thread("pairs"), table[None]) for table in examples)
         rate = clopper_pearson(Sample(undecided, runs), CONFIDENCE)
         f_n = n * failures / runs
         columns = {
@@ -76,19 +73,12 @@ def _find_fallbacks(n: int, runs: int, block: int) -> tuple[int, int, list[np.nd
     examples: list[np.ndarray] = []
     for start in range(0, runs, block):
         tables = fado_synch.random_tables(n, 2, min(block, runs - start), seed=rng)
-        outcomes = _engine(None)(tables)
+        outcomes = on_one_thread(None)(tables)
         left = tables[outcomes > Outcome.NOT_SYNCHRONIZING]
         failures += int(np.count_nonzero(outcomes != Outcome.SYNCHRONIZING))
         undecided += len(left)
         examples = [*examples, *left][:_FALLBACKS_TIMED]
     return failures, undecided, examples or [tables[0]]
-
-
-def _engine(method: str | None) -> Engine:
-    """A method of the checker or, for None, the linear part alone."""
-    if method is None:
-        return partial(fado_synch.linear_part_batch, jobs=1)
-    return partial(fado_synch.is_synchronizing_batch, method=method, jobs=1)
 
 
 def _times(engines: dict[str, Engine], n: int, k: int, count: int) -> Row:
