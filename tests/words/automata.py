@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from experiments.structured import shuffled
 from fado_synch import families
 
 
@@ -35,14 +36,6 @@ def mutated_cerny(n, k, rng):
 
 
 SHAPES = [uniform, nearly_permuting, with_zero, downhill, mutated_cerny]
-
-
-def shuffled(table, rng):
-    """The same automaton with its states renamed."""
-    names = rng.permutation(table.shape[1]).astype(np.int32)
-    renamed = np.empty_like(table)
-    renamed[:, names] = names[table]
-    return renamed
 
 
 def inflated(core, n, rng):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from experiments.structured import shuffled
 from fado_synch import LimitExceeded, families, is_synchronizing, reset_threshold, synchronizing_word
 from fado_synch._tables import narrow
 from fado_synch._words import levels, shortest
@@ -11,7 +12,7 @@ from fado_synch._words.greedy import greedy_search
 from tests import naive
 from tests.test_families import THRESHOLDS
 
-from .automata import SHAPES, inflated, shuffled, uniform
+from .automata import SHAPES, inflated, uniform
 
 
 @pytest.fixture(params=["as released", "every shortcut at once"])
