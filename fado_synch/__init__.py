@@ -1,59 +1,23 @@
 """Synchronizing automata for the FAdo toolkit.
 
-Importing this package puts `isSynchronizing()` and its kin on FAdo's automata. The public
-interface is `__all__` and the module `families`; names with an underscore may change.
+Importing this package puts `isSynchronizing()` and its kin on FAdo's automata. The public interface is
+`__all__`, which `__init__.pyi` lists and which loads on first use; names with an underscore may change.
 """
 
-from typing import TYPE_CHECKING, Any
+import sys as _sys
 
-from . import _lazy, _plugin, families
-from ._automaton import Automaton
-from ._errors import FormatError, LimitExceeded, NotDeterministic
-from ._outcome import Outcome
-from ._version import __version__
+from ._fado.hook import install as _install
+from ._runtime.lazy import attach as _attach
 
-if TYPE_CHECKING:
-    from ._adapter import from_fado, to_fado
-    from ._check import dead_pair, is_synchronizing, is_synchronizing_batch
-    from ._formats import read
-    from ._incomplete import IncompleteAutomaton
-    from ._linear import linear_part, linear_part_batch
-    from ._models import random_tables
-    from ._words import is_synchronized_by, reset_threshold, synchronizing_word
-
-__all__ = [
-    "Automaton",
-    "FormatError",
-    "IncompleteAutomaton",
-    "LimitExceeded",
-    "NotDeterministic",
-    "Outcome",
-    "__version__",
-    "dead_pair",
-    "families",
-    "from_fado",
-    "is_synchronized_by",
-    "is_synchronizing",
-    "is_synchronizing_batch",
-    "linear_part",
-    "linear_part_batch",
-    "random_tables",
-    "read",
-    "reset_threshold",
-    "synchronizing_word",
-    "to_fado",
-]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = function = _lazy.load(name)
-    return function
+__getattr__, _, __all__ = _attach(__name__, __file__)
 
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
-_plugin.install()
+# Pickles of 0.1.0 look for public objects in these modules.
+for _ in ("_adapter", "_automaton", "_errors", "_incomplete", "_linear", "_outcome"):
+    _sys.modules[f"{__name__}.{_}"] = _sys.modules[__name__]
+
+_install()

@@ -4,17 +4,22 @@ from typing import Any
 
 import numpy as np
 
-from ._arguments import MEMORY_LIMIT, check_choice, whole_number
+from ._berlinkov.outcomes import outcomes_of
+from ._core.arguments import MEMORY_LIMIT, check_choice, whole_number
+from ._core.outcome import Outcome
+from ._core.types import AutomatonLike, BatchLike, CheckMethod, Partial
 from ._engine.batch import engine_keys
-from ._inputs import as_complete, complete_batches
-from ._linear import outcomes_of
-from ._outcome import Outcome
-from ._pairs import dead_pair_keys, pair_of
-from ._threads import thread_count
+from ._graphs.pairs import dead_pair_keys, pair_of
+from ._inputs import admit, admit_batch
+from ._runtime.threads import thread_count
 
 
 def is_synchronizing(
-    automaton: Any, method: str = "auto", partial: str | None = None, *, memory_limit: int = MEMORY_LIMIT
+    automaton: AutomatonLike,
+    method: CheckMethod = "auto",
+    partial: Partial | None = None,
+    *,
+    memory_limit: int = MEMORY_LIMIT,
 ) -> bool:
     """Whether some word sends every state of a FAdo object, table or `Automaton` to one state.
 
@@ -30,13 +35,13 @@ def is_synchronizing(
     """
     check_choice("method", method, _METHODS)
     limit = whole_number("memory_limit", memory_limit, 0)
-    return bool(_METHODS[method](as_complete(automaton, partial).table[None], 1, limit)[0])
+    return bool(_METHODS[method](admit(automaton, partial).table[None], 1, limit)[0])
 
 
 def is_synchronizing_batch(
-    tables: Any,
-    method: str = "auto",
-    partial: str | None = None,
+    tables: BatchLike,
+    method: CheckMethod = "auto",
+    partial: Partial | None = None,
     *,
     jobs: int | None = None,
     memory_limit: int = MEMORY_LIMIT,
@@ -47,7 +52,7 @@ def is_synchronizing_batch(
     """
     check_choice("method", method, _METHODS)
     limit, threads = whole_number("memory_limit", memory_limit, 0), thread_count(jobs)
-    count, batches = complete_batches(tables, partial)
+    count, batches = admit_batch(tables, partial)
     answers = np.empty(count, np.bool_)
     for where, batch in batches:
         answers[where] = _METHODS[method](batch, threads, limit)
@@ -55,16 +60,37 @@ def is_synchronizing_batch(
 
 
 def dead_pair(
-    automaton: Any, partial: str | None = None, *, memory_limit: int = MEMORY_LIMIT
+    automaton: AutomatonLike, partial: Partial | None = None, *, memory_limit: int = MEMORY_LIMIT
 ) -> tuple[Any, Any] | None:
     """Two states that no word merges, or None if the automaton synchronizes.
 
     States come back by name, and as indices for a bare table. Cost and errors are as for `is_synchronizing`.
     """
     limit = whole_number("memory_limit", memory_limit, 0)
-    table, states, _ = as_complete(automaton, partial)
+    table, states, _ = admit(automaton, partial)
     pair = pair_of(engine_keys(table[None], 1, limit)[0])
     return None if pair is None else (states[pair[0]], states[pair[1]])
+
+
+def linear_part(automaton: AutomatonLike, partial: Partial | None = None) -> Outcome:
+    """What the seven steps say of a FAdo object, table or `Automaton`, with no fallback.
+
+    SYNCHRONIZING and NOT_SYNCHRONIZING are always right. Takes O(kn) time on average and at most
+    64 bytes a state. Raises as `is_synchronizing` does on bad input.
+    """
+    return Outcome(outcomes_of(admit(automaton, partial).table[None], 1)[0])
+
+
+def linear_part_batch(
+    tables: BatchLike, partial: Partial | None = None, *, jobs: int | None = None
+) -> np.ndarray:
+    """`linear_part` for a (count, k, n) batch, on `jobs` threads: an int8 array of `Outcome` values."""
+    threads = thread_count(jobs)
+    count, batches = admit_batch(tables, partial)
+    outcomes = np.empty(count, np.int8)
+    for where, batch in batches:
+        outcomes[where] = outcomes_of(batch, threads)
+    return outcomes
 
 
 def _by_engine(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarray:

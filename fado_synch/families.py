@@ -6,12 +6,12 @@ of a shortest reset word, for n ≥ 5. The series after Černý's are from Anani
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from ._arguments import MAX_STATES, whole_number
-from ._inputs import as_complete
+from ._core.arguments import MAX_STATES, whole_number
+from ._core.types import AutomatonLike, Seed
+from ._inputs import admit
 
 __all__ = [
     "b_series",
@@ -93,12 +93,12 @@ def de_bruijn(order: int, k: int = 2) -> np.ndarray:
     return ((np.arange(n) * k + np.arange(k)[:, None]) % n).astype(np.int32)
 
 
-def product(first: Any, *others: Any) -> np.ndarray:
+def product(first: AutomatonLike, *others: AutomatonLike) -> np.ndarray:
     """The direct product, which synchronizes exactly when every factor does.
 
     Letters are matched by position. With two factors, the pair (p, q) is the state p·n₂ + q.
     """
-    table, *factors = (as_complete(automaton, None).table for automaton in (first, *others))
+    table, *factors = (admit(automaton, None).table for automaton in (first, *others))
     if any(len(factor) != len(table) for factor in factors):
         counts = ", ".join(str(len(factor)) for factor in (table, *factors))
         raise ValueError(f"the factors must have the same number of letters, not {counts}")
@@ -111,13 +111,13 @@ def product(first: Any, *others: Any) -> np.ndarray:
     return table
 
 
-def lift(base: Any, n: int, seed: Any = None) -> np.ndarray:
+def lift(base: AutomatonLike, n: int, seed: Seed = None) -> np.ndarray:
     """A random automaton on n states that has `base` as a quotient.
 
     State q lies over the base's state q mod m, and goes to a random state over that state's target.
     A lift of a permutation automaton on two or more states looks random, yet never synchronizes.
     """
-    table = as_complete(base, None).table
+    table = admit(base, None).table
     points = table.shape[1]
     n = whole_number("n", n, points, MAX_STATES)
     targets = table[:, np.arange(n) % points]

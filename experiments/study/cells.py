@@ -5,7 +5,7 @@ needs a new checkpoint format.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -35,9 +35,9 @@ class Cell:
     source: str = "compiled"
 
     @property
-    def sampler(self) -> str:
+    def sampler(self) -> Literal["uniform", "nonisomorphic", "fado"]:
         """The `model` argument of `random_tables`."""
-        return "fado" if self.source == "fado" else self.model
+        return "fado" if self.source == "fado" else "uniform" if self.model == "uniform" else "nonisomorphic"
 
     @property
     def block_runs(self) -> int:

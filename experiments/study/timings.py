@@ -9,10 +9,10 @@ import numpy as np
 import fado_synch
 from fado_synch import Outcome
 
-from ..timing import Engine, best_seconds, on_one_thread
 from .bounds import Sample, clopper_pearson
 from .plans import CONFIDENCE
 from .results import Row
+from .stopwatch import Engine, best_seconds, on_one_thread
 
 SEED = 6
 _BATCHES = 3

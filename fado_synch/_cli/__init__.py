@@ -7,15 +7,10 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from .answers import check, word
-from .draw import draw
-from .generate import generate
 from .messages import Status, describe, report, warnings_as_lines
 from .parser import make_parser
 
 __all__ = ["main"]
-
-_COMMANDS = {"check": check, "word": word, "generate": generate, "draw": draw}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -45,7 +40,7 @@ def _run(argv: Sequence[str] | None) -> int:
     except SystemExit as stop:  # --help and --version
         return int(stop.code or 0)
     with warnings_as_lines():
-        return _COMMANDS[options.command](options)
+        return options.run(options)
 
 
 def _own_the_process() -> None:

@@ -1,63 +1,45 @@
-"""The commands `check` and `word`: one line for each automaton of each file."""
+"""What the commands that answer share: their flags, and an answer for each automaton of each file."""
 
 import json
-import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
-import fado_synch
-
-from .._automaton import Automaton
-from .files import read_file
-from .messages import Status, counted, describe, printable, report, spelled
+from .._core.arguments import MEMORY_LIMIT, format_bytes
+from .._core.automaton import Automaton
+from .files import add_reading_flags, read_file
+from .messages import STATUSES, Status, describe, printable, report
+from .values import size
 
 # An answer is what --json adds to the line; its key "synchronizing" decides the exit status.
 Answer = dict[str, Any]
 
 
-def check(options: Namespace) -> Status:
-    return _answer_all(options, _check_answer)
+def add_files(parser: ArgumentParser) -> None:
+    parser.epilog = STATUSES
+    parser.add_argument("files", nargs="+", metavar="FILE", help="- is standard input")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
 
 
-def word(options: Namespace) -> Status:
-    return _answer_all(options, word_answer)
-
-
-def word_answer(automaton: Automaton, options: Namespace) -> Answer:
-    letters = fado_synch.synchronizing_word(
-        automaton,
-        "shortest" if options.shortest else "auto",
-        options.partial,
-        memory_limit=options.memory_limit,
-        max_length=options.max_length,
-        progress=options.shortest and sys.stderr.isatty(),
+def add_solving(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--partial", choices=("sink", "loop"), help="a missing transition goes to a new state, or stays put"
     )
-    if letters is not None:
-        return {"synchronizing": True, "length": len(letters), "word": letters, "dead_pair": None}
-    pair = fado_synch.dead_pair(automaton, options.partial, memory_limit=options.memory_limit)
-    return {"synchronizing": False, "length": None, "word": None, "dead_pair": pair}
-
-
-def sentence(automaton: Automaton, answer: Answer) -> str:
-    if answer.get("word") is not None:
-        spelling = {letter: " " + spelled(letter) for letter in set(answer["word"])}
-        letters = "".join(map(spelling.__getitem__, answer["word"]))
-        return f"reset word of length {answer['length']}" + (f":{letters}" if letters else "")
-    if answer.get("dead_pair"):
-        return "not synchronizing; dead pair: " + " ".join(map(spelled, answer["dead_pair"]))
-    size = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.letters), 'letter')}"
-    return f"{'synchronizing' if answer['synchronizing'] else 'not synchronizing'} ({size})"
-
-
-def _check_answer(automaton: Automaton, options: Namespace) -> Answer:
-    verdict = fado_synch.is_synchronizing(
-        automaton, options.method, options.partial, memory_limit=options.memory_limit
+    parser.add_argument(
+        "--memory-limit",
+        type=size,
+        default=MEMORY_LIMIT,
+        metavar="SIZE",
+        help=f"for a search, in bytes or as 500M or 8G (default: {format_bytes(MEMORY_LIMIT)})",
     )
-    return {"synchronizing": verdict}
+    add_reading_flags(parser)
 
 
-def _answer_all(options: Namespace, solve: Callable[[Automaton, Namespace], Answer]) -> Status:
+def answer_all(
+    options: Namespace,
+    solve: Callable[[Automaton, Namespace], Answer],
+    sentence: Callable[[Automaton, Answer], str],
+) -> Status:
     worst = Status.OK
     for name in options.files:
         try:

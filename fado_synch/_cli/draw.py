@@ -1,21 +1,36 @@
 """The command `draw`: finds a reset word, and saves a picture of it at work."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from .._automaton import Automaton
-from .._completion import completed
-from .._errors import LimitExceeded
-from .answers import sentence, word_answer
+from .._core.arguments import MAX_LENGTH
+from .._core.automaton import Automaton
+from .._core.errors import LimitExceeded
+from .._inputs import admit
+from .answers import add_solving
 from .files import STANDARD, read_file, refuse_overwriting, write_file
 from .messages import Status, counted, printable, report
+from .values import whole_number
+from .word import add_shortest, sentence, word_answer
 
+SUMMARY = "picture how a reset word merges the states"
 MAX_DRAWN_STATES = 200
 MAX_DRAWN_LETTERS = 500
 PICTURE_TYPES = ("svg", "png", "pdf")
 
 
-def draw(options: Namespace) -> Status:
+def add_flags(parser: ArgumentParser) -> None:
+    parser.epilog = f"A picture holds up to {MAX_DRAWN_STATES} states and {MAX_DRAWN_LETTERS} letters."
+    parser.set_defaults(max_length=MAX_LENGTH)
+    add = parser.add_argument
+    add("file", metavar="FILE", help="- is standard input")
+    add("-o", "--output", metavar="PICTURE", help="a .svg, .png or .pdf file (default: NAME-reset.svg)")
+    add("--index", type=whole_number(0), metavar="I", help="which automaton of the file, counted from 0")
+    add_shortest(parser)
+    add_solving(parser)
+
+
+def run(options: Namespace) -> Status:
     stem = "automaton" if options.file == STANDARD else Path(options.file).stem
     output = options.output or f"{stem}-reset.svg"
     picture_type = "svg" if output == STANDARD else Path(output).suffix[1:].lower()
@@ -39,11 +54,11 @@ def draw(options: Namespace) -> Status:
         report("nothing to draw", f"{options.file}: {sentence(automaton, answer)}")
         return Status.NOT_SYNCHRONIZING
 
-    from .picture import picture  # matplotlib is slow to load, and only this command needs it
+    from .._pictures.strands import picture  # matplotlib is slow to load, and only this command needs it
 
     kind = "shortest reset word" if options.shortest else "reset word"
     title = f"A {kind} of {counted(answer['length'], 'letter')}"
-    write_file(output, [picture(completed(automaton, options.partial), answer["word"], title, picture_type)])
+    write_file(output, [picture(admit(automaton, options.partial), answer["word"], title, picture_type)])
     if output != STANDARD:
         print(f"{printable(output)}: {sentence(automaton, answer)}")
     return Status.OK

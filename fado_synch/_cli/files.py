@@ -3,13 +3,23 @@
 import contextlib
 import os
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
-from .._automaton import Automaton
-from .._formats import read
+from .._core.automaton import Automaton
+from .._formats import CHOICES, read
 
 STANDARD = "-"  # standard input or output
+
+
+def add_reading_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("how files are read").add_argument
+    add("--format", choices=CHOICES["format"], help="default: told from the content")
+    add("--encoding", metavar="NAME", help="of a file that is not UTF-8 and has no byte-order mark")
+    add("--commas", choices=CHOICES["commas"], help="whether the label a,b is two letters or one")
+    add("--outputs", choices=CHOICES["outputs"], help="whether the label a/x is the letter a or a/x")
+    add("--alphabet", choices=CHOICES["alphabet"], help="whether declared letters with no transition count")
+    add("--literal", action="store_true", help="take lambda, [a-z], a word and the like as plain names")
 
 
 def read_file(name: str, options: Namespace) -> list[Automaton]:

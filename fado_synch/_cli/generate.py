@@ -4,25 +4,28 @@ import inspect
 import io
 import math
 import string
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 import fado_synch
 
 from .. import families
-from .._automaton import Automaton, trusted
+from .._core.automaton import Automaton, trusted
+from .._core.tables import MISSING
+from .._core.types import Model
 from .._formats import read
 from .._formats.detection import hinted_format
 from .._formats.limits import MAX_AUTOMATA, MAX_ENTRIES
 from .._formats.writers import WRITERS
-from .._tables import MISSING
-from .files import refuse_overwriting, write_file
+from .files import STANDARD, refuse_overwriting, write_file
 from .messages import Status
+from .values import whole_number
 
-MODELS = ("uniform", "nonisomorphic", "fado")
+SUMMARY = "write an automaton of a named family or a random model"
+MODELS = get_args(Model)
 NAMES = (*families.__all__, *MODELS)
 WRITTEN_FORMATS = (*WRITERS, "npy")
 
@@ -30,7 +33,27 @@ _FLAGS = {"n": "-n", "k": "-k", "order": "--order", "count": "--count", "seed": 
 _NEEDED = ("n", "order", "of")
 
 
-def generate(options: Namespace) -> Status:
+def add_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "name", choices=NAMES, type=lambda name: name.replace("-", "_"), metavar="NAME", help=", ".join(NAMES)
+    )
+    add("-n", "--n", type=whole_number(1), help="the number of states")
+    add(
+        "-k",
+        "--k",
+        type=whole_number(1),
+        help="the number of letters, for a model or de_bruijn (default: 2)",
+    )
+    add("--order", type=whole_number(0), metavar="N", help="the order of de_bruijn")
+    add("--of", nargs="+", metavar="FILE", help="the factors of product, or the base of lift")
+    add("--count", type=whole_number(1), metavar="N", help="how many automata of a model (default: 1)")
+    add("--seed", type=whole_number(0), metavar="N", help="makes a model or lift repeatable")
+    add("--format", choices=WRITTEN_FORMATS, help="default: by the output's extension, else fado")
+    add("-o", "--output", default=STANDARD, metavar="FILE", help="default: standard output")
+
+
+def run(options: Namespace) -> Status:
     format = options.format or hinted_format(options.output) or "fado"
     if format not in WRITTEN_FORMATS:
         raise ValueError(f"{format} files are not written; --format takes {', '.join(WRITTEN_FORMATS)}")

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._errors import LimitExceeded
+from .._core.errors import LimitExceeded
 
 PROGRAM = "fado-synch"
+STATUSES = "Exit status: 0 if all the automata synchronize, 1 if some do not, 2 on an error."
 
 # The first branch passes over quoted names from the user's file, which are not to be reworded.
 _KEYWORD = re.compile(

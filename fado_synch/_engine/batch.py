@@ -4,13 +4,13 @@ import threading
 
 import numpy as np
 
-from .._kernels.engine.collapse import collapse_scratch
-from .._kernels.engine.screen import UNSETTLED, screen_large, screen_small
-from .._kernels.engine.squaring import MOST_STATES
-from .._pairs import dead_pair_keys, key_of
-from .._tables import narrow, unsigned
-from .._threads import Stop, for_blocks
+from .._core.tables import narrow, unsigned
+from .._graphs.pairs import dead_pair_keys, key_of
+from .._runtime.threads import Stop, for_blocks
+from .collapse import collapse_scratch
+from .screen import UNSETTLED, screen_large, screen_small
 from .search import Search, all_pairs_come_first
+from .squaring import MOST_STATES
 
 _WORTH_NO_COPY = 2**16  # entries; smaller int64 tables are narrowed, which spares a second compilation
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .._kernels.engine.branches import Forest, highest_state, stable_height, state_below
-from .._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
-from .._kernels.engine.congruences import closure
+from .branches import Forest, highest_state, stable_height, state_below
+from .collapse import SURVIVORS, collapse, collapse_scratch
+from .congruences import closure
 from .leaps import Leaps
 from .letters import lone_letter
 from .quotients import Pair

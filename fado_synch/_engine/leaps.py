@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._kernels.engine.forward_pairs import apply_word
-from .._tables import unsigned
+from .._core.tables import unsigned
+from .forward_pairs import apply_word
 from .letters import membership, rank
 from .survivors import distinct
 

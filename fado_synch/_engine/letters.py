@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._kernels.engine.forward_pairs import apply_word
-from .._tables import unsigned
+from .._core.tables import unsigned
+from .forward_pairs import apply_word
 
 _SINGLE_LETTERS = 2
 # Short words are cheap, but long ones are likelier to have a unique tallest branch.

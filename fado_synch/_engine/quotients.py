@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels.engine.congruences import rename_moves
-from .._tables import unsigned
+from .._core.tables import unsigned
+from .congruences import rename_moves
 from .letters import useful_letters
 
 Pair = tuple[int, int]

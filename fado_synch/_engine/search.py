@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels.engine.branches import Forest, forest_of
-from .._kernels.engine.congruences import closure, fold, merges_within_classes
-from .._kernels.engine.forward_pairs import BYTES_A_PAIR
-from .._kernels.engine.locality import order_along
-from .._kernels.engine.near_twins import near_twins
-from .._kernels.sinks import NONE, find_sinks, sink_scratch
-from .._pairs import dead_pair_within, pairs_bytes, too_many_pairs
-from .._threads import Stop
+from .._graphs.pairs import dead_pair_within, pairs_bytes, too_many_pairs
+from .._graphs.sinks import NONE, find_sinks, sink_scratch
+from .._runtime.threads import Stop
+from .branches import Forest, forest_of
 from .clues import Clues
+from .congruences import closure, fold, merges_within_classes
+from .forward_pairs import BYTES_A_PAIR
 from .letters import travelling_letter, trial_words
+from .locality import order_along
+from .near_twins import near_twins
 from .quotients import Pair, Quotient, quotient
 from .survivors import merge_states, shrink_by_images
 

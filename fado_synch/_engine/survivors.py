@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels.engine.forward_pairs import (
+from .._graphs.trails import word_to
+from .._runtime.threads import Stop
+from .forward_pairs import (
     BYTES_A_PAIR,
     DEAD,
     FULL,
@@ -12,8 +14,6 @@ from .._kernels.engine.forward_pairs import (
     forward_scratch,
     search_pair,
 )
-from .._kernels.trails import word_to
-from .._threads import Stop
 
 _FIRST_ROOM = 2**12
 _GROWTH = 8

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._kernels.engine.collapse import SURVIVORS, TURNS, WORD, CollapseScratch, collapse, collapse_scratch
-from .._tables import narrow
-from .._threads import Stop, interruptible
+from .._core.tables import narrow
+from .._runtime.threads import Stop, interruptible
 from .batch import kernel_view
+from .collapse import SURVIVORS, TURNS, WORD, CollapseScratch, collapse, collapse_scratch
 from .letters import lone_letter, trial_words, useful_letters
 from .survivors import merge_states
 

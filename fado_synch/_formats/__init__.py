@@ -4,11 +4,11 @@ import gc
 import os
 import warnings
 from collections.abc import Iterator
-from typing import IO
+from typing import IO, Literal, get_args
 
-from .._arguments import check_choice
-from .._automaton import Automaton
-from .._errors import FormatError
+from .._core.arguments import check_choice
+from .._core.automaton import Automaton
+from .._core.errors import FormatError
 from .csv_layout import delimiters
 from .csv_table import read_csv
 from .decoding import clean_text, load
@@ -32,23 +32,27 @@ _TEXT_READERS = {
     "csv": read_csv,
     "tsv": read_csv,
 }
+Format = Literal["fado", "dot", "jflap", "kiss2", "table", "csv", "tsv", "npy"]
+Commas = Literal["split", "keep"]
+Outputs = Literal["drop", "keep"]
+Alphabet = Literal["used", "declared"]
 CHOICES = {
-    "format": (*_TEXT_READERS, "npy"),
-    "commas": ("split", "keep"),
-    "outputs": ("drop", "keep"),
-    "alphabet": ("used", "declared"),
+    "format": get_args(Format),
+    "commas": get_args(Commas),
+    "outputs": get_args(Outputs),
+    "alphabet": get_args(Alphabet),
 }
 _UNKNOWN = "not a known format (FAdo, DOT, JFLAP, KISS2, a table of numbers, CSV or .npy)"
 
 
 def read(
     path: str | os.PathLike[str] | IO,
-    format: str | None = None,
+    format: Format | None = None,
     *,
     encoding: str | None = None,
-    commas: str | None = None,
-    outputs: str | None = None,
-    alphabet: str | None = None,
+    commas: Commas | None = None,
+    outputs: Outputs | None = None,
+    alphabet: Alphabet | None = None,
     literal: bool = False,
 ) -> list[Automaton]:
     """The automata in a file, given by its path or as an open file. They may be partial.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._automaton import Automaton, trusted
-from .._errors import FormatError
-from .._tables import MISSING
+from .._core.automaton import Automaton, trusted
+from .._core.errors import FormatError
+from .._core.tables import MISSING
 from .limits import MAX_ENTRIES, MAX_SHARED_MOVES
 from .source import Source, shown
 

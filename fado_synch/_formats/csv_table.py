@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._automaton import Automaton, trusted
-from .._errors import FormatError
-from .._tables import MISSING
+from .._core.automaton import Automaton, trusted
+from .._core.errors import FormatError
+from .._core.tables import MISSING
 from .builder import epsilon_move, real_choice
 from .csv_layout import Row, delimiters, find_table, unmarked
 from .labels import EMPTY_WORD

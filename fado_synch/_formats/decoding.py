@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import IO
 
-from .._arguments import format_bytes
+from .._core.arguments import format_bytes
 from .limits import MAX_FILE_BYTES
 from .source import Source, shown
 

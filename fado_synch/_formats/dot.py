@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from .._automaton import Automaton, trusted
+from .._core.automaton import Automaton, trusted
 from . import vcsn
 from .builder import Builder, Edge
 from .dot_labels import label_letters, plain_text

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .._automaton import Automaton
+from .._core.automaton import Automaton
 from .builder import Builder, epsilon_move
 from .labels import check_words
 from .source import Source, shown

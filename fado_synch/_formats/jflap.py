@@ -10,7 +10,7 @@ from xml.sax import ContentHandler, SAXParseException
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from .._automaton import Automaton
+from .._core.automaton import Automaton
 from .builder import Builder, Edge
 from .labels import check_words, comma_advice, first_edges, letters_of, split_list
 from .limits import MAX_NESTING

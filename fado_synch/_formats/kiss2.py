@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._automaton import Automaton, trusted
-from .._tables import MISSING
+from .._core.automaton import Automaton, trusted
+from .._core.tables import MISSING
 from .builder import empty_table, keeps_unused, real_choice
 from .limits import MAX_CUBE_ENTRIES, MAX_ENTRIES, MAX_INPUT_BITS
 from .source import Source, shown

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._automaton import Automaton, trusted
-from .._tables import MISSING
+from .._core.automaton import Automaton, trusted
+from .._core.tables import MISSING
 from .limits import MAX_AUTOMATA
 from .source import Source, shown
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from .._errors import FormatError
+from .._core.errors import FormatError
 
 _BLOCK = 2**20  # characters split into lines at a time
 

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from .._automaton import Automaton
-from .._tables import MISSING
+from .._core.automaton import Automaton
+from .._core.tables import MISSING
 from .csv_table import needs_guard
 from .fado import EPSILON
 from .source import shown

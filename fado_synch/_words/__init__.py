@@ -1,34 +1,35 @@
 """Reset words: finding them and checking them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
-from .._arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice
-from .._check import is_synchronizing
+from .._core.arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice
+from .._core.tables import narrow
+from .._core.types import AutomatonLike, Partial, WordMethod
+from .._engine.batch import engine_keys
 from .._engine.letters import useful_letters
 from .._engine.words import engine_word
-from .._inputs import as_complete
-from .._lazy import load
-from .._tables import narrow
+from .._inputs import admit
 from .bounds import Bounds, Limits, checked_limits
 from .greedy import greedy_search
+from .letters import as_indices
 from .replay import Replay
 from .shortest import shortest_search
 
 __all__ = ["is_synchronized_by", "reset_threshold", "synchronizing_word"]
 
-METHODS = ("auto", "greedy", "shortest")
+METHODS = get_args(WordMethod)
 
 _FEW_LETTERS = 8
 _SMALL = 4096  # up to so many states, "auto" can afford greedy's shorter words on any automaton
 
 
 def synchronizing_word(
-    automaton: Any,
-    method: str = "auto",
-    partial: str | None = None,
+    automaton: AutomatonLike,
+    method: WordMethod = "auto",
+    partial: Partial | None = None,
     *,
     memory_limit: int = MEMORY_LIMIT,
     max_length: int = MAX_LENGTH,
@@ -50,14 +51,14 @@ def synchronizing_word(
     """
     check_choice("method", method, METHODS)
     limits = checked_limits(memory_limit, max_length)
-    table, _, letters = as_complete(automaton, partial)
+    table, _, letters = admit(automaton, partial)
     word = _find_word(table, method, limits, progress)
     return None if word is None else _as_letters(word, letters)
 
 
 def reset_threshold(
-    automaton: Any,
-    partial: str | None = None,
+    automaton: AutomatonLike,
+    partial: Partial | None = None,
     *,
     memory_limit: int = MEMORY_LIMIT,
     max_length: int = MAX_LENGTH,
@@ -68,23 +69,23 @@ def reset_threshold(
     Costs and errors are those of `synchronizing_word` with method="shortest".
     """
     limits = checked_limits(memory_limit, max_length)
-    word = _find_word(as_complete(automaton, partial).table, "shortest", limits, progress)
+    word = _find_word(admit(automaton, partial).table, "shortest", limits, progress)
     return None if word is None else len(word)
 
 
-def is_synchronized_by(automaton: Any, word: Iterable[Any], partial: str | None = None) -> bool:
+def is_synchronized_by(automaton: AutomatonLike, word: Iterable[Any], partial: Partial | None = None) -> bool:
     """Whether `word` sends every state to one state. A string is read one character a letter.
 
     Each letter costs one step for each state that is still left. Raises `ValueError` for a letter
     that the automaton lacks, and `IncompleteAutomaton` if a transition is missing and `partial` is None.
     """
-    table, _, letters = as_complete(automaton, partial)
-    indices = load("as_indices")(word, letters)
+    table, _, letters = admit(automaton, partial)
+    indices = as_indices(word, letters)
     states = np.arange(table.shape[1], dtype=np.uint32)
     return len(Replay(narrow(table)).image(states, indices)) == 1
 
 
-def _find_word(table: np.ndarray, method: str, limits: Limits, progress: bool) -> np.ndarray | None:
+def _find_word(table: np.ndarray, method: WordMethod, limits: Limits, progress: bool) -> np.ndarray | None:
     n = table.shape[1]
     if n == 1:
         return np.empty(0, np.int32)
@@ -92,7 +93,7 @@ def _find_word(table: np.ndarray, method: str, limits: Limits, progress: bool) -
         word = engine_word(table, limits.length, limits.memory)
         if word is not None:
             return word
-    if not is_synchronizing(table, memory_limit=limits.memory):
+    if engine_keys(table[None], 1, limits.memory)[0]:
         return None
     # Circuits have many letters that act alike, and each would widen every level of a search.
     letters = np.array(useful_letters(table), np.int32) if len(table) > _FEW_LETTERS else None

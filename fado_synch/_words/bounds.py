@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arguments import format_bytes, whole_number
-from .._errors import LimitExceeded
-from .._kernels.words.images import counting_bound
+from .._core.arguments import format_bytes, whole_number
+from .._core.errors import LimitExceeded
+from .images import counting_bound
 
 
 class Limits(NamedTuple):

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from .._kernels.preimages import preimages
-from .._kernels.words.greedy import MAX_PAIR_STATES, Pairs, closest_pair_word, merge_by_trial
-from .._threads import interruptible
+from .._graphs.preimages import preimages
+from .._runtime.threads import interruptible
 from .bounds import Bounds
+from .closest_pairs import MAX_PAIR_STATES, Pairs, closest_pair_word, merge_by_trial
 from .replay import Replay
 
 _PATIENCE = 100  # moves for each transition; a random automaton halves its states in about ten

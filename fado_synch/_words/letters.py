@@ -1,18 +1,19 @@
-"""Reads a user's word. It may be one of FAdo's, so this module is loaded on first use."""
+"""Reads a user's word, which may be one of FAdo's."""
 
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
-from FAdo.common import Epsilon, Word
+
+_EPSILON = "@epsilon"  # FAdo's empty word
 
 
 def as_indices(word: Iterable[Any], letters: Sequence[Any]) -> np.ndarray:
     """A word of the user's letters as an int32 array of indices."""
-    if isinstance(word, Set | Mapping) or not isinstance(word, Iterable | Word):
+    if isinstance(word, Set | Mapping) or not (isinstance(word, Iterable) or hasattr(word, "__getitem__")):
         raise TypeError(f"a word is a sequence of letters, not {type(word).__name__}")
-    if isinstance(word, str) and word == Epsilon:
+    if isinstance(word, str) and word == _EPSILON:
         word = ""
     given = word.tolist() if isinstance(word, np.ndarray) else list(word)
     index_of = {letter: index for index, letter in enumerate(letters)}

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._kernels.words.inclusions import FIND_ONE, inclusions, scratch_bytes
-from .._kernels.words.subsets import pruned_successors, sizes, successors
-from .._kernels.words.trie import build_trie
-from .._threads import interruptible
+from .._runtime.threads import interruptible
+from .inclusions import FIND_ONE, inclusions, scratch_bytes
+from .subsets import pruned_successors, sizes, successors
+from .trie import build_trie
 
 MAX_SETS = 2**31 - 32  # in one step, since sets are numbered in 32 bits
 

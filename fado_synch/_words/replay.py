@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._kernels.words.images import follow
-from .._threads import interruptible
+from .._runtime.threads import interruptible
+from .images import follow
 
 _STRIDE_ROWS = 256
 _STRIDE_ENTRIES = 2**21  # 8 MiB at most

@@ -14,14 +14,14 @@ on, and the last few lengths below that word are ruled out depth first, without 
 
 import numpy as np
 
-from .._kernels.words.images import sink_component
-from .._kernels.words.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
-from .._kernels.words.powerset import powerset_word
-from .._kernels.words.subsets import fill_moves, retire_states
-from .._kernels.words.vectors import LANES
+from .._runtime.vectors import LANES
 from .bounds import Bounds
 from .greedy import greedy_search
+from .images import sink_component
+from .inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
 from .levels import MAX_SETS, Direction, Index, Level, step_bytes
+from .powerset import powerset_word
+from .subsets import fill_moves, retire_states
 
 _JOB = "the search for a shortest reset word"
 _LARGE = 1000  # sets in a level, from which on the beam and the depth-first finish pay

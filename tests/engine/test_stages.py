@@ -9,21 +9,21 @@ import numpy as np
 import pytest
 
 from fado_synch import LimitExceeded, families
+from fado_synch._core.tables import narrow
+from fado_synch._engine.branches import forest_of, highest_state, stable_height, state_below
+from fado_synch._engine.collapse import SURVIVORS, collapse, collapse_scratch
+from fado_synch._engine.congruences import closure, fold, merges_within_classes
 from fado_synch._engine.leaps import Leaps
 from fado_synch._engine.letters import trial_words
+from fado_synch._engine.locality import order_along
+from fado_synch._engine.near_twins import near_twins
 from fado_synch._engine.search import Search
+from fado_synch._engine.squaring import SCRATCH_ROWS, collapses_by_squaring
 from fado_synch._engine.survivors import merge_states, shrink_by_images
 from fado_synch._engine.words import engine_word
-from fado_synch._kernels.all_pairs import PairScratch, dead_pairs, scratch_words
-from fado_synch._kernels.engine.branches import forest_of, highest_state, stable_height, state_below
-from fado_synch._kernels.engine.collapse import SURVIVORS, collapse, collapse_scratch
-from fado_synch._kernels.engine.congruences import closure, fold, merges_within_classes
-from fado_synch._kernels.engine.locality import order_along
-from fado_synch._kernels.engine.near_twins import near_twins
-from fado_synch._kernels.engine.squaring import SCRATCH_ROWS, collapses_by_squaring
-from fado_synch._kernels.sinks import NONE, find_sinks, sink_scratch
-from fado_synch._pairs import pair_of
-from fado_synch._tables import narrow
+from fado_synch._graphs.all_pairs import PairScratch, dead_pairs, scratch_words
+from fado_synch._graphs.pairs import pair_of
+from fado_synch._graphs.sinks import NONE, find_sinks, sink_scratch
 from tests import naive, samples
 
 RUN_ON = np.zeros(1, np.uint8)

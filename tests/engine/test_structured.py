@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from experiments.structured import KINDS, shuffled, with_identity, with_repeat
+from experiments.benchmark.kinds import KINDS, shuffled, with_identity, with_repeat
 from fado_synch import dead_pair, is_synchronizing
 from tests import naive
 

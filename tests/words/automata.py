@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from experiments.structured import shuffled
+from experiments.benchmark.kinds import shuffled
 from fado_synch import families
 
 

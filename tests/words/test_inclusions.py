@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from fado_synch._kernels.words.inclusions import FIND_ONE, STRIKE_SUBSETS, STRIKE_SUPERSETS, inclusions
-from fado_synch._kernels.words.trie import build_trie
+from fado_synch._words.inclusions import FIND_ONE, STRIKE_SUBSETS, STRIKE_SUPERSETS, inclusions
+from fado_synch._words.trie import build_trie
 
 GO = np.zeros(1, np.uint8)
 CASES = [(1, 5, 0.5), (17, 3, 0.5), (300, 64, 0.9), (1100, 130, 0.03), (1024, 70, 0.96), (4500, 20, 0.4)]

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from experiments.structured import shuffled
+from experiments.benchmark.kinds import shuffled
 from fado_synch import LimitExceeded, families, is_synchronizing, reset_threshold, synchronizing_word
-from fado_synch._tables import narrow
+from fado_synch._core.tables import narrow
 from fado_synch._words import levels, shortest
 from fado_synch._words.bounds import Bounds, Limits
 from fado_synch._words.greedy import greedy_search

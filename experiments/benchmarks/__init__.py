@@ -1,1 +1,0 @@
-"""The sections of the benchmark. Each has `run(quick)`, which yields the rows of one CSV."""

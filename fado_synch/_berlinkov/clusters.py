@@ -1,0 +1,169 @@
+"""The clusters of one letter: their cycles, their sizes and the tallest branches."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._runtime.jit import kernel, lean
+from .._runtime.machine import signed
+
+_LOW = 2**32 - 1
+_ONE_HIGH = 2**32
+_LOCATE_ALL = 512  # up to this many states, one plain pass costs less than walks on demand
+_FIRST_PLACE = 2  # below it, a low half is 0 for a peeled state and 1 for a cycle state not yet listed
+
+
+class Rules(NamedTuple):
+    """The thresholds that depend on the number of states."""
+
+    most_clusters: int
+    most_small: int  # a cluster with more states is large
+    most_pairs: int
+
+
+class Clusters(NamedTuple):
+    """What is known of one letter.
+
+    `notes[q]` is two 32-bit halves. While peeling they hold the size of q's subtree and its
+    unpeeled in-degree. Later they hold q's height and the place of its root in `cycles`, once asked for.
+    """
+
+    notes: np.ndarray
+    cycles: np.ndarray  # the cycle states, cycle by cycle, each in the letter's order
+    cluster_at: np.ndarray  # by place in `cycles`
+    starts: np.ndarray  # by cluster: where its cycle starts in `cycles`
+    large: np.ndarray  # by cluster
+
+
+class Survey(NamedTuple):
+    clusters: int  # how many; past the limit, the other fields mean nothing
+    largest: int
+    tallest: int  # the state of height 1 in the unique tallest branch, or -1
+    runner_up: int  # the height of the next tallest branch
+
+
+@kernel
+def new_clusters(notes: np.ndarray, rules: Rules) -> Clusters:
+    n, most = len(notes), rules.most_clusters
+    return Clusters(
+        notes,
+        np.empty(n, np.uint32),
+        np.empty(n, np.uint8),
+        np.empty(most + 1, np.int64),
+        np.empty(most, np.bool_),
+    )
+
+
+@lean
+def survey(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
+    """Fill `clusters` for this letter. `queue` is scratch for n + 1 states."""
+    rounds = clusters.cycles  # free until the cycles are listed
+    peeled, height = _peel(letter, clusters.notes, queue, rounds)
+    tallest, runner_up = _tallest_branch(letter, clusters.notes, queue, rounds, peeled, height)
+    count, largest = _list_cycles(letter, clusters, len(letter) - peeled, rules)
+    if len(letter) <= _LOCATE_ALL and count <= rules.most_clusters:
+        for index in range(peeled - 1, -1, -1):
+            state = queue[np.uint64(index)]
+            clusters.notes[state] = clusters.notes[letter[state]] + _ONE_HIGH
+    return Survey(count, largest, tallest, runner_up)
+
+
+@lean
+def locate(letter: np.ndarray, clusters: Clusters, state: int) -> tuple[np.uint32, int]:
+    """The place of the state's root in `cycles`, and its height. Each path is walked at most twice in all."""
+    notes = clusters.notes
+    if not notes[state] & _LOW:
+        _walk_to_known(letter, notes, np.uint32(state))
+    return np.uint32((notes[state] & _LOW) - _FIRST_PLACE), notes[state] >> 32
+
+
+@lean
+def cluster_of(letter: np.ndarray, clusters: Clusters, state: int) -> int:
+    return clusters.cluster_at[locate(letter, clusters, state)[0]]
+
+
+@lean
+def is_big(letter: np.ndarray, clusters: Clusters, state: int) -> bool:
+    """Whether the state lies in a large cluster."""
+    return clusters.large[cluster_of(letter, clusters, state)]
+
+
+@lean
+def _walk_to_known(letter: np.ndarray, notes: np.ndarray, state: np.uint32) -> None:
+    known, steps = state, 0
+    while not notes[known] & _LOW:
+        known = letter[known]
+        steps += 1
+    for above in range(steps, 0, -1):
+        notes[state] = notes[known] + above * _ONE_HIGH
+        state = letter[state]
+
+
+@lean
+def _peel(letter: np.ndarray, notes: np.ndarray, queue: np.ndarray, rounds: np.ndarray) -> tuple[int, int]:
+    """Take off all leaves, round by round. Gives the numbers of states and of rounds."""
+    n = len(letter)
+    for state in range(n):
+        notes[state] = _ONE_HIGH
+    for state in range(n):
+        notes[letter[state]] += 1
+    tail = np.uint64(0)
+    for state in range(n):
+        queue[tail] = state
+        tail += np.uint64(notes[state] == _ONE_HIGH)
+    head, height = np.uint64(0), 0
+    while head < tail:
+        rounds[height] = head
+        height += 1
+        end = tail
+        for index in range(head, end):
+            leaf = queue[index]
+            parent = letter[leaf]
+            note = notes[parent] + notes[leaf] - 1
+            notes[parent] = note
+            queue[tail] = parent
+            tail += np.uint64(note & _LOW == 0)
+        head = end
+    return signed(tail), height
+
+
+@lean
+def _tallest_branch(
+    letter: np.ndarray, notes: np.ndarray, queue: np.ndarray, rounds: np.ndarray, peeled: int, height: int
+) -> tuple[int, int]:
+    """A branch of height h loses its last state in round h."""
+    if height == 0 or rounds[height - 1] != peeled - 1:
+        return -1, height
+    index = peeled - 2
+    while index >= 0 and not notes[letter[queue[index]]] & _LOW:
+        index -= 1
+    while height and rounds[height - 1] > index:
+        height -= 1
+    return signed(queue[peeled - 1]), height
+
+
+@lean
+def _list_cycles(letter: np.ndarray, clusters: Clusters, cyclic: int, rules: Rules) -> tuple[int, int]:
+    notes = clusters.notes
+    count = listed = largest = largest_size = 0
+    state = np.uint32(0)
+    while listed < cyclic:
+        if count == rules.most_clusters:
+            return count + 1, largest
+        while notes[state] & _LOW != 1:
+            state = np.uint32(state + 1)
+        clusters.starts[count] = listed
+        size, member = 0, state
+        while notes[member] & _LOW == 1:
+            size += notes[member] >> 32
+            notes[member] = listed + _FIRST_PLACE
+            clusters.cycles[listed] = member
+            clusters.cluster_at[listed] = count
+            listed += 1
+            member = letter[member]
+        clusters.large[count] = size > rules.most_small
+        if size > largest_size:
+            largest, largest_size = count, size
+        count += 1
+    clusters.starts[count] = listed
+    return count, largest

@@ -1,0 +1,40 @@
+"""The linear part's entrance: its thresholds, and a batch on threads.
+
+[1] P. Ageev, Implementation of the algorithm for testing an automaton for synchronization in linear
+    expected time.
+"""
+
+import functools
+import math
+
+import numpy as np
+
+from .._core.outcome import Outcome
+from .._core.tables import narrow
+from .._runtime.threads import Stop, for_blocks
+from .clusters import Rules
+from .steps import linear_outcomes
+
+
+def outcomes_of(tables: np.ndarray, threads: int) -> np.ndarray:
+    """The outcomes for a checked, complete batch."""
+    count, k, n = tables.shape
+    if n == 1 or k == 0:
+        return np.full(count, Outcome.SYNCHRONIZING if n == 1 else Outcome.NOT_SYNCHRONIZING, np.int8)
+    outcomes = np.empty(count, np.int8)
+
+    def run(block: slice, stop: Stop) -> None:
+        # From numpy, which asks for huge pages; numba's allocator does not.
+        notes, queue = np.empty((2, n), np.int64), np.empty(n + 1, np.uint32)
+        linear_outcomes(narrow(tables[block]), rules_for(n), notes, queue, outcomes[block])
+
+    for_blocks(run, count, 4 * n, threads)
+    return outcomes
+
+
+@functools.lru_cache(maxsize=256)
+def rules_for(n: int) -> Rules:
+    """5 ln n, n^0.45 and 4 n^0.55 ln n as whole numbers."""
+    most_small = round(n**0.45)
+    most_small -= most_small**20 > n**9  # in integers, since n^0.45 can be whole
+    return Rules(int(5 * math.log(n)), most_small, math.ceil(4 * n**0.55 * math.log(n)))

@@ -1,0 +1,106 @@
+"""The steps in their order, for any number of letters."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.outcome import Outcome
+from .._graphs.pair_set import pair_key
+from .._graphs.sinks import NONE, SinkScratch, find_sinks, sink_scratch
+from .._runtime.jit import kernel, lean
+from .._runtime.machine import signed
+from .clusters import Clusters, Rules, new_clusters, survey
+from .small_cycles import small_cycles_pass
+from .stable_pair import cycle_partner, sink_has_high_state, sink_state_by_walks
+from .ties import Ties, large_clusters_are_tied, new_ties
+
+
+class Scratch(NamedTuple):
+    clusters: tuple[Clusters, Clusters]
+    ties: Ties
+    sinks: SinkScratch
+    queue: np.ndarray
+    seen: np.ndarray
+    residues: np.ndarray
+
+
+@kernel
+def linear_outcomes(
+    tables: np.ndarray, rules: Rules, notes: np.ndarray, queue: np.ndarray, outcomes: np.ndarray
+) -> None:
+    """The outcome for each table, with n ≥ 2 and k ≥ 1. `notes` (2, n) and `queue` (n + 1) are scratch."""
+    n = tables.shape[2]
+    scratch = Scratch(
+        (new_clusters(notes[0], rules), new_clusters(notes[1], rules)),
+        new_ties(rules),
+        sink_scratch(n),
+        queue,
+        np.empty(n, np.bool_),
+        np.empty((2, rules.most_small), np.bool_),
+    )
+    for index in range(len(tables)):
+        outcomes[index] = _any_letters(tables[index], rules, scratch).value
+
+
+@lean
+def _any_letters(table: np.ndarray, rules: Rules, scratch: Scratch) -> Outcome:
+    k = len(table)
+    if k == 1:
+        count = survey(table[0], scratch.clusters[0], scratch.queue, rules).clusters
+        one_loop = count == 1 and scratch.clusters[0].starts[1] == 1
+        return Outcome.SYNCHRONIZING if one_loop else Outcome.NOT_SYNCHRONIZING
+    first = Outcome.SYNCHRONIZING
+    for x in range(0, k - 1, 2):
+        outcome = _two_letters(table[x : x + 2], k == 2, rules, scratch)
+        if outcome == Outcome.SYNCHRONIZING or k == 2:
+            return outcome
+        if x == 0:
+            first = outcome
+    return first if find_sinks(table, scratch.sinks)[2] == NONE else Outcome.NOT_SYNCHRONIZING
+
+
+@lean
+def _two_letters(table: np.ndarray, whole_alphabet: bool, rules: Rules, scratch: Scratch) -> Outcome:
+    clusters, queue = scratch.clusters, scratch.queue
+    found = survey(table[0], clusters[0], queue, rules), survey(table[1], clusters[1], queue, rules)
+    counts = found[0].clusters, found[1].clusters
+
+    sink_state = NONE
+    if counts[0] <= rules.most_clusters:
+        sink_state = sink_state_by_walks(table, clusters[0], found[0])
+    if sink_state == NONE:
+        start, _, other_sink = find_sinks(table, scratch.sinks)
+        if other_sink == NONE:
+            sink_state = signed(scratch.sinks.order[start])
+        elif whole_alphabet:
+            return Outcome.NOT_SYNCHRONIZING
+
+    if max(counts[0], counts[1]) > rules.most_clusters:
+        return Outcome.UNDECIDED_STEP_2
+    if found[0].tallest < 0 and found[1].tallest < 0:
+        return Outcome.UNDECIDED_STEP_3
+
+    stable = 0
+    for x in range(2):
+        r = found[x].tallest
+        if (
+            r >= 0
+            and sink_state != NONE
+            and sink_has_high_state(
+                table, table[x], clusters[x], sink_state, found[x].runner_up, scratch.seen, queue
+            )
+        ):
+            stable = pair_key(cycle_partner(table[x], clusters[x], r), r)
+            break
+    if not stable:
+        return Outcome.UNDECIDED_STEP_4
+
+    if not large_clusters_are_tied(table, clusters, counts, stable, scratch.ties):
+        return Outcome.UNDECIDED_STEP_6
+
+    for x in range(2):
+        if small_cycles_pass(
+            table[x], table[1 - x], clusters[x], clusters[1 - x], counts[x], scratch.residues
+        ):
+            return Outcome.SYNCHRONIZING
+    return Outcome.UNDECIDED_STEP_7

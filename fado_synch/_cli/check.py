@@ -1,0 +1,37 @@
+"""The command `check`."""
+
+from argparse import ArgumentParser, Namespace
+from typing import get_args
+
+import fado_synch
+
+from .._core.automaton import Automaton
+from .._core.types import CheckMethod
+from .answers import Answer, add_files, add_solving, answer_all
+from .messages import Status, counted
+
+SUMMARY = "tell whether each automaton synchronizes"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    add_files(parser)
+    parser.add_argument(
+        "--method", choices=get_args(CheckMethod), default="auto", help="all are exact (default: auto)"
+    )
+    add_solving(parser)
+
+
+def run(options: Namespace) -> Status:
+    return answer_all(options, _check_answer, _sentence)
+
+
+def _check_answer(automaton: Automaton, options: Namespace) -> Answer:
+    verdict = fado_synch.is_synchronizing(
+        automaton, options.method, options.partial, memory_limit=options.memory_limit
+    )
+    return {"synchronizing": verdict}
+
+
+def _sentence(automaton: Automaton, answer: Answer) -> str:
+    size = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.letters), 'letter')}"
+    return f"{'synchronizing' if answer['synchronizing'] else 'not synchronizing'} ({size})"

@@ -1,1 +1,0 @@
-"""The seven steps of the linear part. docs/linear-part.md states them."""

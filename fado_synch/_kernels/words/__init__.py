@@ -1,1 +1,0 @@
-"""Kernels that find and replay reset words."""

@@ -1,0 +1,1 @@
+"""What runs the algorithms: compiling and caching, machine instructions, threads and lazy imports."""

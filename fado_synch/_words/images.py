@@ -1,0 +1,117 @@
+"""Where words take the states."""
+
+import numpy as np
+
+from .._runtime.jit import inlined, kernel
+from .._runtime.machine import stopped
+
+_LONGEST_INTERVAL = 512  # letters between two searches for duplicates
+
+
+@inlined
+def drop_duplicates(states: np.ndarray, first: int, count: int, marks: np.ndarray) -> int:
+    """Keep one copy of each of the `count` states from `first` on. `marks` is all zero before and after."""
+    end = first
+    for index in range(first, first + count):
+        state = states[index]
+        states[end] = state
+        end += 1 - marks[state]
+        marks[state] = 1
+    for index in range(first, end):
+        marks[states[index]] = 0
+    return end - first
+
+
+@kernel
+def follow(
+    table: np.ndarray,
+    strides: np.ndarray,
+    stride: int,
+    word: np.ndarray,
+    states: np.ndarray,
+    marks: np.ndarray,
+    stop: np.ndarray,
+) -> int:
+    """Overwrite the front of `states` with their image under `word`, and give its size.
+
+    Row r of `strides` is the action of the `stride` letters that spell r in base k.
+    """
+    count, done, checked, interval = len(states), 0, 0, 1
+    while done < len(word) and count > 1 and not stopped(stop):
+        step = stride if done + stride <= len(word) else 1
+        row = 0
+        for position in range(done, done + step):
+            row = row * len(table) + word[position]
+        end = done + step
+        while end < len(word) and word[end] == word[end - step]:
+            end += 1
+        repeats = (end - done) // step
+        _apply_power(strides[row] if step == stride else table[row], repeats, states[:count])
+        done += repeats * step
+        if done - checked >= interval or done == len(word):
+            left = drop_duplicates(states, 0, count, marks)
+            if 8 * left > 7 * count:
+                interval = min(2 * interval, _LONGEST_INTERVAL)
+            count, checked = left, done
+    return count
+
+
+@inlined
+def _apply_power(action: np.ndarray, power: int, states: np.ndarray) -> None:
+    """Slowly synchronizing automata have long periodic words, which repeated squaring cuts short."""
+    if power * len(states) <= 16 * len(action):
+        for _ in range(power):
+            for index in range(len(states)):
+                states[index] = action[states[index]]
+        return
+    square, spare = action.copy(), np.empty(len(action), np.uint32)
+    while power:
+        if power & 1:
+            for index in range(len(states)):
+                states[index] = square[states[index]]
+        for state in range(len(square)):
+            spare[state] = square[square[state]]
+        square, spare, power = spare, square, power >> 1
+
+
+@kernel
+def sink_component(table: np.ndarray, reset_word: np.ndarray) -> np.ndarray:
+    """The states that can be reached from the one where a reset word ends."""
+    start = np.int64(0)
+    for letter in reset_word:
+        start = np.int64(table[letter, start])
+    seen = np.zeros(table.shape[1], np.uint8)
+    queue = np.empty(table.shape[1], np.int64)
+    seen[start], queue[0] = 1, start
+    head, tail = 0, 1
+    while head < tail:
+        for letter in range(len(table)):
+            target = table[letter, queue[head]]
+            if not seen[target]:
+                seen[target], queue[tail] = 1, target
+                tail += 1
+        head += 1
+    return queue[:tail]
+
+
+@kernel
+def counting_bound(table: np.ndarray) -> int:
+    """A lower bound on the reset threshold of a synchronizing automaton.
+
+    One letter removes no more states than it has outside its image, and divides their number by no
+    more than the size of its largest preimage.
+    """
+    k, n = table.shape
+    most_lost, largest = 1, 2
+    for letter in range(k):
+        entries, lost = np.zeros(n, np.int32), 0
+        for target in table[letter]:
+            lost += entries[target] > 0
+            entries[target] += 1
+            largest = max(largest, entries[target])
+        most_lost = max(most_lost, lost)
+    count, length = n, 0
+    while count > 1:
+        count = max(count - most_lost, (count + largest - 1) // largest)
+        length += 1
+    return length
