@@ -1,15 +1,21 @@
 """A transition table with the user's names."""
 
-from collections.abc import Iterator, Sequence
+import html
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .tables import TableLike, checked
+from .tables import MISSING, TableLike, checked
+from .text import abridged, counted
+from .transitions import Transitions, tabulated
+
+_SHOWN_STATES, _SHOWN_LETTERS = 12, 8
+_SHOWN_NAME = 24  # characters
 
 
-@dataclass(frozen=True, eq=False, init=False)
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Automaton:
     """A deterministic automaton with named states and letters.
 
@@ -34,6 +40,31 @@ class Automaton:
             twice = next(letter for letter in self.letters if self.letters.count(letter) > 1)
             raise ValueError(f"the letter {twice!r} is named twice")
 
+    @classmethod
+    def from_transitions(
+        cls,
+        transitions: Transitions,
+        states: Iterable[Any] | None = None,
+        letters: Iterable[Any] | None = None,
+    ) -> "Automaton":
+        """An automaton from triples (state, letter, target), or from `{state: {letter: target}}`.
+
+        A transition that is not given is missing. States are in the order in which they first have
+        transitions, and letters are sorted; `states` and `letters` give another order, or names that no
+        transition has. Raises `NotDeterministic` on a real choice or an epsilon move.
+        """
+        return cls(*tabulated(transitions, states, letters))
+
+    @property
+    def reduced(self) -> bool:
+        """Whether `read(..., reduced=True)` left letters out, keeping only what pairs of states can do."""
+        return self.__dict__.get("_reduced", False)
+
+    @property
+    def alphabet_size(self) -> int:
+        """The number of letters, with those that a reduced alphabet leaves out."""
+        return self.__dict__.get("_alphabet_size") or len(self.letters)
+
     def __iter__(self) -> Iterator[Any]:
         return iter((self.table, self.states, self.letters))
 
@@ -44,13 +75,59 @@ class Automaton:
             np.array_equal(self.table, other.table)
             and tuple(self.states) == tuple(other.states)
             and tuple(self.letters) == tuple(other.letters)
+            and self.reduced == other.reduced
+        )
+
+    def __repr__(self) -> str:
+        states, letters = (
+            ", ".join([abridged(repr(name), _SHOWN_NAME) for name in names[:4]] + ["…"] * (len(names) > 4))
+            for names in (self.states, self.letters)
+        )
+        return f"<{self._summary(f' ({states})', f' ({letters})')}>"
+
+    def _repr_html_(self) -> str:
+        """The corner of the table, with a row for each state."""
+
+        def row(head: Any, cells: Iterable[Any], tag: str = "td") -> str:
+            first, *rest = (html.escape(abridged(name, _SHOWN_NAME)) for name in (head, *cells))
+            rest += ["…"] * (len(self.letters) > _SHOWN_LETTERS)
+            return f"<tr><th>{first}</th>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in rest) + "</tr>"
+
+        corner = self.table[:_SHOWN_LETTERS, :_SHOWN_STATES]
+        rows = [
+            row(state, ("–" if target == MISSING else self.states[target] for target in targets))
+            for state, targets in zip(self.states, corner.T.tolist())
+        ]
+        if len(self.states) > _SHOWN_STATES:
+            rows.append(row("…", "…" * len(corner)))
+        header = row("", self.letters[:_SHOWN_LETTERS], "th")
+        # The classes keep MathJax from typesetting a name between dollar signs.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p>{self._summary()}</p>'
+            f"<table><thead>{header}</thead><tbody>{''.join(rows)}</tbody></table></div>"
+        )
+
+    def _summary(self, states: str = "", letters: str = "") -> str:
+        kind = "partial" if self.table.min(initial=0) == MISSING else "complete"
+        return (
+            f"Automaton: {counted(len(self.states), 'state')}{states}, "
+            f"{counted(len(self.letters), 'letter')}{letters}, {kind}"
+            + (f", reduced from {counted(self.alphabet_size, 'letter')}" if self.reduced else "")
         )
 
 
-def trusted(table: np.ndarray, states: Sequence[Any], letters: Sequence[Any]) -> Automaton:
+def trusted(
+    table: np.ndarray,
+    states: Sequence[Any],
+    letters: Sequence[Any],
+    reduced: bool = False,
+    alphabet_size: int | None = None,
+) -> Automaton:
     """An `Automaton` from parts that have been checked already."""
     automaton = object.__new__(Automaton)
     automaton.__dict__.update(table=table, states=states, letters=letters)
+    if reduced:
+        automaton.__dict__.update(_reduced=True, _alphabet_size=alphabet_size)
     return automaton
 
 

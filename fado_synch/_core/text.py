@@ -1,0 +1,19 @@
+"""Names and counts as people are shown them."""
+
+from typing import Any
+
+
+def printable(text: str) -> str:
+    """The text on one line, with no control character left to act on a terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def abridged(name: Any, length: int) -> str:
+    """A name as printable text of at most `length` characters. A long one loses its middle."""
+    text = printable(str(name))
+    half = length // 2
+    return text if len(text) <= length else f"{text[:half]}…{text[1 - half :]}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + "s" * (count != 1)

@@ -1,0 +1,71 @@
+import copy
+import pickle
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from fado_synch import Automaton, NotDeterministic, families
+from fado_synch._core.automaton import trusted
+
+EXPECTED = Automaton([[1, 0], [0, -1]], "pq", "ab")
+
+
+@pytest.mark.parametrize(
+    "transitions",
+    [
+        [("p", "b", "p"), ["p", "a", "q"], ("q", "a", "p"), ("q", "a", "p")],
+        iter(np.array([list("paq"), list("pbp"), list("qap")])),
+        {"p": {"b": "p", "a": "q"}, "q": {"a": "p", "b": None}},
+        {"p": {"a": {"q"}, "b": frozenset("p")}, "q": {"a": ["p"], "b": set(), "": set()}},
+        {("p", "a"): "q", ("p", "b"): "p", ("q", "a"): "p"},
+    ],
+)
+def test_from_transitions(transitions):
+    assert Automaton.from_transitions(transitions) == EXPECTED
+
+
+def test_names_of_any_kind_and_order():
+    one, both = frozenset({1}), frozenset({1, 2})
+    assert Automaton.from_transitions({one: {0: both}, both: {}}) == Automaton([[1, -1]], [one, both], [0])
+    assert Automaton.from_transitions([(0, "a", (1, 2)), (0, 5, 0)]).table.tolist() == [[1, -1], [0, -1]]
+    ordered = Automaton.from_transitions([("p", "a", "q")], states={"r", "q", "p"}, letters="ba")
+    assert ordered == Automaton([[-1, -1, -1], [1, -1, -1]], "pqr", "ba")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "kind", "cause"),
+    [
+        (([(0, "a", 0), (0, "a", 1)],), NotDeterministic, "both 0 and 1 on the letter 'a'"),
+        (({0: {"a": {0, 1}}},), NotDeterministic, "both"),
+        (({0: {"": {0}}},), NotDeterministic, "epsilon"),
+        ((["paq"],), ValueError, "a transition is"),
+        (({0: 1},), ValueError, "needs a dict"),
+        (([],), ValueError, "at least one state"),
+        (([(0, "a", 1)], [0]), ValueError, "1, which is not among the states"),
+        (([(0, "a", 0)], None, "b"), ValueError, "'a', which is not among the letters"),
+        (([(0, "a", 0)], [0, 0]), ValueError, "named twice"),
+        (("file.dot",), TypeError, "not str"),
+    ],
+)
+def test_bad_transitions(arguments, kind, cause):
+    with pytest.raises(kind, match=cause):
+        Automaton.from_transitions(*arguments)
+
+
+def test_a_reduced_alphabet_stays_known():
+    reduced = trusted(*EXPECTED, reduced=True, alphabet_size=8)
+    assert (EXPECTED.reduced, EXPECTED.alphabet_size) == (False, 2) and reduced != EXPECTED
+    for twin in (copy.copy(reduced), copy.deepcopy(reduced), pickle.loads(pickle.dumps(reduced))):
+        assert (twin.reduced, twin.alphabet_size) == (True, 8) and "reduced from 8" in repr(twin)
+    with pytest.raises(AttributeError):
+        reduced.reduced = False
+
+
+def test_it_shows_briefly_and_as_text():
+    assert repr(EXPECTED) == "<Automaton: 2 states ('p', 'q'), 2 letters ('a', 'b'), partial>"
+    large = Automaton(families.de_bruijn(3, 20), letters=["x" * 500 + str(i) for i in range(20)])
+    assert len(repr(large)) < 200 and len(large._repr_html_()) < 3000
+    page = ElementTree.fromstring(Automaton([[1, -1]], ["<b>&", "\x1b[0m"], ["</table>"])._repr_html_())
+    cells = [[cell.text for cell in row] for row in page.iter("tr")]
+    assert cells == [[None, "</table>"], ["<b>&", "\\x1b[0m"], ["\\x1b[0m", "–"]]
