@@ -1,21 +1,22 @@
 """The command `draw`: finds a reset word, and saves a picture of it at work."""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
 from .._core.arguments import MAX_LENGTH
 from .._core.automaton import Automaton
 from .._core.errors import LimitExceeded
-from .._inputs import admit
+from .._core.tables import MISSING
+from .._core.text import counted, printable
+from .._pictures import MAX_DRAWN_LETTERS, MAX_DRAWN_STATES, check_length, check_states, draw_word
 from .answers import add_solving
 from .files import STANDARD, read_file, refuse_overwriting, write_file
-from .messages import Status, counted, printable, report
+from .messages import Status, report
 from .values import whole_number
 from .word import add_shortest, sentence, word_answer
 
 SUMMARY = "picture how a reset word merges the states"
-MAX_DRAWN_STATES = 200
-MAX_DRAWN_LETTERS = 500
 PICTURE_TYPES = ("svg", "png", "pdf")
 
 
@@ -39,15 +40,9 @@ def run(options: Namespace) -> Status:
         raise ValueError(f"--output must end in .svg, .png or .pdf, and {output} does not")
     automaton = _chosen(read_file(options.file, options), options)
     try:
-        if len(automaton.states) > MAX_DRAWN_STATES:
-            raise ValueError(
-                f"{len(automaton.states):,} states, but a picture holds {MAX_DRAWN_STATES} at most"
-            )
+        check_states(automaton)
         answer = word_answer(automaton, options)
-        if (answer["length"] or 0) > MAX_DRAWN_LETTERS:
-            advice = "" if options.shortest else "; --shortest may find one that fits"
-            length = f"the reset word has {answer['length']:,} letters"
-            raise ValueError(f"{length}, but a picture holds {MAX_DRAWN_LETTERS} at most{advice}")
+        check_length(answer["length"] or 0, "" if options.shortest else "; --shortest may find one that fits")
     except (ValueError, LimitExceeded) as error:
         raise ValueError(f"{options.file}: {error}") from None
     if not answer["synchronizing"]:
@@ -58,7 +53,9 @@ def run(options: Namespace) -> Status:
 
     kind = "shortest reset word" if options.shortest else "reset word"
     title = f"A {kind} of {counted(answer['length'], 'letter')}"
-    write_file(output, [picture(admit(automaton, options.partial), answer["word"], title, picture_type)])
+    paint = partial(draw_word, automaton, answer["word"], partial=options.partial, title=title)
+    rows = len(automaton.states) + (options.partial == "sink" and MISSING in automaton.table)
+    write_file(output, [picture(paint, rows, answer["length"], picture_type)])
     if output != STANDARD:
         print(f"{printable(output)}: {sentence(automaton, answer)}")
     return Status.OK

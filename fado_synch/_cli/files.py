@@ -2,19 +2,26 @@
 
 import contextlib
 import os
+import re
 import sys
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
 from .._core.automaton import Automaton
+from .._core.text import printable
 from .._formats import CHOICES, read
+from .._formats.saving import save
 
 STANDARD = "-"  # standard input or output
+READING_OPTIONS = ("read_as", "encoding", "commas", "outputs", "alphabet", "literal")
+
+_CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
-def add_reading_flags(parser: ArgumentParser) -> None:
+def add_reading_flags(parser: ArgumentParser, format_flag: str = "--format") -> None:
     add = parser.add_argument_group("how files are read").add_argument
-    add("--format", choices=CHOICES["format"], help="default: told from the content")
+    add(format_flag, dest="read_as", choices=CHOICES["format"], help="default: told from the content")
     add("--encoding", metavar="NAME", help="of a file that is not UTF-8 and has no byte-order mark")
     add("--commas", choices=CHOICES["commas"], help="whether the label a,b is two letters or one")
     add("--outputs", choices=CHOICES["outputs"], help="whether the label a/x is the letter a or a/x")
@@ -22,32 +29,43 @@ def add_reading_flags(parser: ArgumentParser) -> None:
     add("--literal", action="store_true", help="take lambda, [a-z], a word and the like as plain names")
 
 
-def read_file(name: str, options: Namespace) -> list[Automaton]:
+def read_file(name: str, options: Namespace, reduced: bool = False) -> list[Automaton]:
     if name == STANDARD and sys.stdin is None:
         raise ValueError("standard input is closed")
     return read(
         getattr(sys.stdin, "buffer", sys.stdin) if name == STANDARD else name,
-        options.format,
+        options.read_as,
         encoding=options.encoding,
         commas=options.commas,
         outputs=options.outputs,
         alphabet=options.alphabet,
         literal=options.literal,
+        reduced=reduced,
     )
 
 
 def refuse_overwriting(output: str, inputs: Iterable[str]) -> None:
     for name in inputs:
-        with contextlib.suppress(OSError):  # one of the two is no file
+        with contextlib.suppress(OSError, AttributeError):  # one of the two is no file
             read_from = os.fstat(sys.stdin.fileno()) if name == STANDARD else os.stat(name)
             if output != STANDARD and os.path.samestat(read_from, os.stat(output)):
                 raise ValueError(f"{output} is the input, and is not overwritten; choose another --output")
 
 
-def write_file(name: str, pieces: Iterable[bytes]) -> None:
-    """The file is opened only once the first piece is made, so that a refusal leaves it as it was."""
-    remaining = iter(pieces)
-    first = next(remaining, b"")
-    with contextlib.nullcontext(sys.stdout.buffer) if name == STANDARD else open(name, "wb") as stream:
-        stream.write(first)
-        stream.writelines(remaining)
+def write_file(name: str, pieces: Iterable[bytes], is_text: bool = True) -> None:
+    """A file is written whole or not at all. Text for standard output has its control characters escaped."""
+    if name != STANDARD:
+        save(name, pieces)
+    elif hasattr(sys.stdout, "buffer"):
+        sys.stdout.buffer.writelines((_harmless(piece).encode() for piece in pieces) if is_text else pieces)
+    elif is_text:  # as in a notebook
+        sys.stdout.writelines(map(_harmless, pieces))
+    else:
+        raise ValueError("standard output takes only text here; name a file with --output")
+
+
+def _harmless(piece: bytes) -> str:
+    text, count = _CONTROL.subn(lambda control: printable(control[0]), piece.decode())
+    if count:
+        warnings.warn("control characters in names are escaped; --output FILE keeps them", stacklevel=1)
+    return text

@@ -1,11 +1,10 @@
 """The command `generate`: a member of a named family, or automata from a random model."""
 
 import inspect
-import io
 import math
-import string
+import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, get_args
 
 import numpy as np
@@ -14,20 +13,18 @@ import fado_synch
 
 from .. import families
 from .._core.automaton import Automaton, trusted
+from .._core.errors import FormatError
 from .._core.tables import MISSING
 from .._core.types import Model
-from .._formats import read
-from .._formats.detection import hinted_format
 from .._formats.limits import MAX_AUTOMATA, MAX_ENTRIES
-from .._formats.writers import WRITERS
-from .files import STANDARD, refuse_overwriting, write_file
+from .._formats.saving import WRITTEN_FORMATS, letter_names, pieces, written_format
+from .files import READING_OPTIONS, STANDARD, add_reading_flags, read_file, refuse_overwriting, write_file
 from .messages import Status
 from .values import whole_number
 
 SUMMARY = "write an automaton of a named family or a random model"
 MODELS = get_args(Model)
 NAMES = (*families.__all__, *MODELS)
-WRITTEN_FORMATS = (*WRITERS, "npy")
 
 _FLAGS = {"n": "-n", "k": "-k", "order": "--order", "count": "--count", "seed": "--seed", "of": "--of"}
 _NEEDED = ("n", "order", "of")
@@ -51,18 +48,19 @@ def add_flags(parser: ArgumentParser) -> None:
     add("--seed", type=whole_number(0), metavar="N", help="makes a model or lift repeatable")
     add("--format", choices=WRITTEN_FORMATS, help="default: by the output's extension, else fado")
     add("-o", "--output", default=STANDARD, metavar="FILE", help="default: standard output")
+    add_reading_flags(parser, "--of-format")
 
 
 def run(options: Namespace) -> Status:
-    format = options.format or hinted_format(options.output) or "fado"
-    if format not in WRITTEN_FORMATS:
-        raise ValueError(f"{format} files are not written; --format takes {', '.join(WRITTEN_FORMATS)}")
+    format = written_format(options.output, options.format)
     if format in ("csv", "tsv") and (options.count or 1) > 1:
         raise ValueError(f"a {format} file holds one automaton; choose another --format for --count")
     _check_flags(options)
     refuse_overwriting(options.output, options.of or ())
     tables, letters = _tables(options)
-    write_file(options.output, _pieces(tables, letters or _letter_names(tables.shape[1]), format))
+    states, letters = range(tables.shape[2]), letters or letter_names(tables.shape[1])
+    automata = [trusted(table, states, letters) for table in tables]
+    write_file(options.output, pieces(automata, format), is_text=format != "npy")
     return Status.OK
 
 
@@ -75,6 +73,8 @@ def _flags_of(name: str) -> Sequence[str]:
 
 def _check_flags(options: Namespace) -> None:
     taken = _flags_of(options.name)
+    if "of" not in taken and any(getattr(options, key) for key in READING_OPTIONS):
+        raise ValueError(f"{options.name} reads no file, so it takes no flags for reading one")
     for key, flag in _FLAGS.items():
         if getattr(options, key) is not None and key not in taken:
             raise ValueError(f"{options.name} takes no {flag}")
@@ -86,7 +86,7 @@ def _tables(options: Namespace) -> tuple[np.ndarray, Sequence[Any] | None]:
     """A batch of tables, and the names of its letters if they come from a file."""
     name, k, count = options.name, options.k or 2, options.count or 1
     if options.of:
-        bases = _bases(options.of)
+        bases = _bases(options)
         letters = bases[0].letters
         if name == "product":
             _check_size(math.prod(len(base.states) for base in bases), len(letters))
@@ -102,10 +102,14 @@ def _tables(options: Namespace) -> tuple[np.ndarray, Sequence[Any] | None]:
     return getattr(families, name)(**given)[None], None
 
 
-def _bases(names: Sequence[str]) -> list[Automaton]:
+def _bases(options: Namespace) -> list[Automaton]:
     bases = []
-    for name in names:
-        for base in read(name):
+    for name in options.of:
+        try:
+            automata = read_file(name, options)
+        except FormatError as fault:  # here --format is that of the output
+            raise FormatError(re.sub(r'\bformat="(\w+)"', r"--of-format \1", str(fault))) from None
+        for base in automata:
             if MISSING in base.table:
                 raise ValueError(f"{name}: --of takes complete automata, but a transition is missing")
             bases.append(base)
@@ -122,23 +126,4 @@ def _check_size(n: int, k: int, count: int = 1) -> None:
     if n * max(k, 1) * count > MAX_ENTRIES or count > MAX_AUTOMATA:
         raise ValueError(
             f"too large: the limits are {MAX_ENTRIES:,} transitions and {MAX_AUTOMATA:,} automata in a file"
-        )
-
-
-def _letter_names(k: int) -> Sequence[str]:
-    """Names that sort in the table's order, as they will when they are read back."""
-    if k <= len(string.ascii_lowercase):
-        return tuple(string.ascii_lowercase[:k])
-    return [f"a{letter:0{len(str(k - 1))}}" for letter in range(k)]
-
-
-def _pieces(tables: np.ndarray, letters: Sequence[Any], format: str) -> Iterator[bytes]:
-    if format == "npy":
-        buffer = io.BytesIO()
-        np.save(buffer, tables if len(tables) > 1 else tables[0])
-        yield buffer.getvalue()
-        return
-    for table in tables:
-        yield from (
-            piece.encode() for piece in WRITERS[format](trusted(table, range(table.shape[1]), letters))
         )

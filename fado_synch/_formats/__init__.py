@@ -1,4 +1,4 @@
-"""Reads the field's file formats. docs/formats.md is the reference."""
+"""Reads and writes the field's file formats. docs/formats.md is the reference."""
 
 import gc
 import os
@@ -19,9 +19,10 @@ from .jflap import read_jflap
 from .kiss2 import read_kiss2
 from .limits import MAX_AUTOMATA
 from .numeric import NPY_MAGIC, read_npy, read_synchrowords
+from .saving import write
 from .source import Source
 
-__all__ = ["read"]
+__all__ = ["read", "write"]
 
 _TEXT_READERS = {
     "fado": read_fado,
@@ -54,6 +55,7 @@ def read(
     outputs: Outputs | None = None,
     alphabet: Alphabet | None = None,
     literal: bool = False,
+    reduced: bool = False,
 ) -> list[Automaton]:
     """The automata in a file, given by its path or as an open file. They may be partial.
 
@@ -75,7 +77,9 @@ def read(
         check_choice(keyword, value, (None, *CHOICES[keyword]))
     if encoding is not None:
         _check_encoding(encoding)
-    source = Source(_name(path), commas=commas, outputs=outputs, alphabet=alphabet, literal=literal)
+    source = Source(
+        _name(path), commas=commas, outputs=outputs, alphabet=alphabet, literal=literal, reduced=reduced
+    )
     if isinstance(path, str | bytes | os.PathLike):
         with open(path, "rb") as stream:
             data = load(stream, source)

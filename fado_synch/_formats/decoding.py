@@ -50,8 +50,10 @@ def clean_text(data: bytes | str, encoding: str | None, source: Source) -> str:
     if "\0" in text:
         raise source.error("the file is binary, and not in a known format")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    if text.isascii():
-        return text
+    return text if text.isascii() else normalized(text)
+
+
+def normalized(text: str) -> str:
     text = text.replace("\ufeff", "").replace("\u200b", "")
     return _NON_ASCII.sub(lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 

@@ -29,8 +29,8 @@ _OPENINGS = {
 _FILLER = re.compile(r"\s+|(?:#|//).*|/\*[\s\S]*?\*/")
 
 
-def hinted_format(name: str) -> str | None:
-    return EXTENSIONS.get(PurePath(name).suffix.lower())
+def extension(name: str) -> str:
+    return PurePath(name.lower().removesuffix(".gz")).suffix
 
 
 def detect(source: Source, given: str | None) -> str | None:
@@ -38,7 +38,7 @@ def detect(source: Source, given: str | None) -> str | None:
 
     A transition table in CSV has no opening of its own, so it is never the answer without a hint.
     """
-    text, hint = source.text, given or hinted_format(source.name)
+    text, hint = source.text, given or EXTENSIONS.get(extension(source.name))
     start = _skip_filler(text, 0)
     if start == len(text):
         raise source.error(

@@ -19,6 +19,7 @@ class Source:
     outputs: str | None = None
     alphabet: str | None = None
     literal: bool = False
+    reduced: bool = False
     notes: dict[str, str] = field(default_factory=dict)
     spent: Counter[str] = field(default_factory=Counter)
 

@@ -6,6 +6,7 @@ A writer yields the text in pieces. Before the first, it raises ValueError for a
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -15,6 +16,7 @@ import numpy as np
 from .._core.automaton import Automaton
 from .._core.tables import MISSING
 from .csv_table import needs_guard
+from .decoding import normalized
 from .fado import EPSILON
 from .source import shown
 
@@ -83,10 +85,17 @@ def _csv_name(name: str) -> str:
 
 
 def _spelled(automaton: Automaton, spell: Callable[[str], str]) -> tuple[list[str], list[str]]:
-    def spell_all(names: Sequence[Any]) -> list[str]:
-        return [spell(str(name)) for name in names]
+    def spell_all(kind: str, names: Sequence[Any]) -> list[str]:
+        if isinstance(names, range):
+            return [spell(str(name)) for name in names]
+        texts = [str(name) for name in names]
+        # The readers compose accents and drop invisible marks.
+        distinct = Counter(text if text.isascii() else normalized(text) for text in texts)
+        if len(distinct) < len(texts):
+            raise ValueError(f"two {kind} would both be written {shown(distinct.most_common(1)[0][0])}")
+        return [spell(text) for text in texts]
 
-    return spell_all(automaton.states), spell_all(automaton.letters)
+    return spell_all("states", automaton.states), spell_all("letters", automaton.letters)
 
 
 def _moves(automaton: Automaton, template: str, states: list[str], letters: list[str]) -> Iterator[str]:

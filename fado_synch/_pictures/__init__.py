@@ -1,1 +1,71 @@
 """Pictures. matplotlib is loaded only when something is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import fado_synch
+
+from .._core.automaton import Automaton
+from .._inputs import admit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._core.types import AutomatonLike, Partial
+
+__all__ = ["draw_word"]
+
+MAX_DRAWN_STATES = 200
+MAX_DRAWN_LETTERS = 500
+
+
+def draw_word(
+    automaton: AutomatonLike,
+    word: Iterable[Any] | None = None,
+    ax: Axes | None = None,
+    *,
+    partial: Partial | None = None,
+    title: str | None = None,
+    **search: Any,
+) -> Axes:
+    """Draw how a word moves and merges the states, and give the matplotlib Axes.
+
+    Any word will do; a string is read one character a letter. By default it is the reset word that
+    `synchronizing_word` finds, which gets any further keywords, such as `method`. Without `ax`, the
+    picture is a new pyplot figure.
+
+    Raises `ValueError` if there is no reset word to draw, or past 200 states or 500 letters.
+    """
+    from .._words.letters import as_indices
+    from .strands import draw, new_axes
+
+    admitted = admit(automaton, partial)
+    check_states(admitted, spare=partial == "sink")
+    if word is None:
+        word = fado_synch.synchronizing_word(admitted, partial=partial, **search)
+        if word is None:
+            raise ValueError("there is no reset word to draw; any other word can be given")
+    elif search:
+        raise TypeError(f"{next(iter(search))}= serves to find a word, but one is given")
+    indices = as_indices(word, admitted.letters)
+    check_length(len(indices))
+    start = np.arange(len(admitted.states))
+    ax = new_axes(len(admitted.states), len(indices)) if ax is None else ax
+    draw(ax, admitted, start, indices, title)
+    return ax
+
+
+def check_states(automaton: Automaton, spare: int = 0) -> None:
+    if len(automaton.states) > MAX_DRAWN_STATES + spare:
+        raise ValueError(f"{len(automaton.states):,} states, but a picture holds {MAX_DRAWN_STATES} at most")
+
+
+def check_length(length: int, advice: str = "") -> None:
+    if length > MAX_DRAWN_LETTERS:
+        raise ValueError(
+            f"the word has {length:,} letters, but a picture holds {MAX_DRAWN_LETTERS} at most{advice}"
+        )

@@ -1,3 +1,6 @@
+import contextlib
+import io
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -5,6 +8,7 @@ import pytest
 from FAdo import fio
 
 from fado_synch import families, from_fado, random_tables, read
+from fado_synch._cli import main
 from fado_synch._cli.generate import MODELS, WRITTEN_FORMATS
 
 FIXED = ("cerny_piricka_rosenauerova", "kari", "three_letter")
@@ -80,3 +84,23 @@ def test_a_refusal_leaves_the_output_as_it_was(error):
     before = Path("yes.fado").read_text()
     assert "has a space" in error("generate product --of spaced.csv -o yes.fado")
     assert Path("yes.fado").read_text() == before
+
+
+def test_of_takes_the_reading_flags_that_its_errors_advise(run, error):
+    Path("odd.dot").write_text('digraph { p -> p [label="λ"] }')
+    assert "--literal" in error("generate product --of odd.dot")
+    assert run("generate product --of odd.dot --literal --of-format dot").out == '@DFA\n0 "λ" 0\n'
+    assert "reads no file" in error("generate kari --literal")
+
+
+def test_no_control_character_reaches_standard_output(run):
+    status, out, err = run("generate product --of - --format csv", "state,a\x1b[2J\np,p\n")
+    assert (status, out) == (0, "state,a\\x1b[2J\n0,0\n") and "escaped" in err
+
+
+def test_streams_that_hold_only_text(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("state,é\np,p\n"))
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        assert main("generate product --of - --format csv".split()) == 0
+        assert main("generate kari --format npy".split()) == 2
+    assert out.getvalue() == "state,é\n0,0\n"

@@ -1,0 +1,153 @@
+"""`write`: from whatever a user calls automata to a file that is whole or not there."""
+
+import contextlib
+import gzip
+import io
+import itertools
+import os
+import re
+import secrets
+import stat
+import string
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import PurePath
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from .. import _fado
+from .._core.arguments import check_choice
+from .._core.automaton import Automaton, trusted
+from .._core.tables import checked
+from .._core.types import AutomatonLike
+from .detection import EXTENSIONS, extension
+from .writers import WRITERS
+
+WrittenFormat = Literal["fado", "dot", "table", "csv", "tsv", "npy"]
+WRITTEN_FORMATS = get_args(WrittenFormat)
+
+_FORMAT_EXTENSION = re.compile(r"\.[a-z][a-z0-9]{0,7}")  # unlike the ends of `cerny.4` and `tmp.x8Fq2LmZ0a`
+
+
+def write(
+    automata: AutomatonLike | Iterable[AutomatonLike],
+    path: str | os.PathLike[str],
+    format: WrittenFormat | None = None,
+) -> None:
+    """Save one automaton or several. They may be partial. Initial and final states are left out.
+
+    `format` is "fado", "dot", "table", "csv", "tsv" or "npy". By default the extension tells it, and it
+    is "fado" for none or `.txt`. A further `.gz` packs the file. The letters of a bare table become a, b, ….
+
+    The file is replaced at once, so an error leaves it as it was. Raises `ValueError` for an extension
+    that is not written, or for what the format cannot hold.
+    """
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise TypeError(f"expected the automata, then a path, but the path is a {type(path).__name__}")
+    name = os.fsdecode(path)
+    chosen = written_format(name, format)
+    save(name, pieces(_listed(automata), chosen))
+
+
+def written_format(name: str, format: str | None) -> str:
+    check_choice("format", format, (None, *WRITTEN_FORMATS))
+    suffix = extension(name)
+    is_plain = suffix == ".txt" or not _FORMAT_EXTENSION.fullmatch(suffix)
+    chosen = format or ("fado" if is_plain else EXTENSIONS.get(suffix))
+    if chosen is None or chosen not in WRITTEN_FORMATS:
+        known = ", ".join(each for each, kind in EXTENSIONS.items() if kind in WRITTEN_FORMATS)
+        raise ValueError(
+            f'{suffix} files are not written; use one of {known}, or name the content, as in format="fado"'
+        )
+    return chosen
+
+
+def letter_names(k: int) -> Sequence[str]:
+    """Names that sort in the table's order, as they will when they are read back."""
+    if k <= len(string.ascii_lowercase):
+        return tuple(string.ascii_lowercase[:k])
+    return [f"a{letter:0{len(str(k - 1))}}" for letter in range(k)]
+
+
+def pieces(automata: Sequence[Automaton], format: str) -> Iterator[bytes]:
+    """The content of a file."""
+    if format in ("csv", "tsv") and len(automata) > 1:
+        raise ValueError(f"a {format} file holds one automaton, not {len(automata):,}; choose another format")
+    if format in ("table", "npy") and not all(automaton.letters for automaton in automata):
+        raise ValueError(f"a {format} file cannot hold an automaton with no letters")
+    if format != "npy":
+        yield from (piece.encode() for automaton in automata for piece in WRITERS[format](automaton))
+        return
+    for _, alike in itertools.groupby((automaton.table for automaton in automata), np.shape):
+        batch, buffer = np.array(list(alike), np.int32), io.BytesIO()
+        np.save(buffer, batch if len(batch) > 1 else batch[0])
+        yield buffer.getvalue()
+
+
+def save(name: str, content: Iterable[bytes]) -> None:
+    """Write a file beside its place, then move it there. A device or pipe is written as it is."""
+    try:
+        mode = os.stat(name).st_mode
+    except FileNotFoundError:
+        mode = None
+    target = os.path.realpath(name)
+    if mode is not None and (
+        not stat.S_ISREG(mode) or os.path.abspath(name).startswith(("/dev/std", "/dev/fd"))
+    ):
+        with open(name, "wb") as stream:
+            stream.writelines(content)
+        return
+    draft = os.path.join(os.path.dirname(target), f".{secrets.token_hex(8)}.part")
+    try:
+        if mode is not None:
+            open(target, "ab").close()  # a move would replace even a read-only file
+        with open(draft, "xb") as stream:
+            if mode is not None:
+                os.chmod(draft, stat.S_IMODE(mode))
+            if PurePath(name).suffix.lower() == ".gz":
+                with gzip.GzipFile("", "wb", 6, stream, mtime=0) as packed:
+                    packed.writelines(content)
+            else:
+                stream.writelines(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        os.replace(draft, target)
+    except OSError as fault:
+        raise OSError(fault.errno, fault.strerror, name) from None
+    finally:
+        with contextlib.suppress(OSError):
+            os.unlink(draft)
+
+
+def _listed(given: Any) -> list[Automaton]:
+    if isinstance(given, Iterable) and not _is_whole(given):
+        if isinstance(given, str | bytes | Mapping):
+            raise TypeError(f"expected one automaton or several, not {type(given).__name__}")
+        given = np.asanyarray(given) if hasattr(given, "__array__") else list(given)
+        if not len(given):
+            raise ValueError("there are no automata to write")
+        if _is_whole(given[0]) or _is_nested(given[0]):
+            return [_checked(each) for each in given]
+    return [_checked(given)]
+
+
+def _is_whole(given: Any) -> bool:
+    return isinstance(given, Automaton) or hasattr(given, "delta")
+
+
+def _is_nested(given: Any) -> bool:
+    """Whether it is a table, and not one of a table's rows."""
+    return isinstance(given, Iterable) and isinstance(next(iter(given), None), Iterable)
+
+
+def _checked(given: Any) -> Automaton:
+    if hasattr(given, "delta"):
+        return _fado.read_fado_object(given)[0]
+    if not isinstance(given, Automaton):
+        table = checked(given, allow_missing=True)
+        return trusted(table, range(table.shape[1]), letter_names(len(table)))
+    if given.reduced:
+        raise ValueError(
+            "this automaton has only some of its letters; read it without reduced=True to write it"
+        )
+    return Automaton(*given)  # its array may have been written to
