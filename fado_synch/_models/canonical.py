@@ -1,4 +1,4 @@
-"""Uniform canonical tables.
+"""Uniform canonical tables, by a coin at each position.
 
 Read state by state and letter by letter, a canonical table has kn positions. Each holds a state that
 has been seen, or the next new one, and every state is seen before its own positions begin.
@@ -7,7 +7,6 @@ has been seen, or the next new one, and every state is seen before its own posit
 import numpy as np
 
 from .._runtime.jit import kernel, lean
-from .._runtime.machine import signed
 
 
 @kernel
@@ -46,43 +45,3 @@ def fill_by_chances(chances: np.ndarray, draws: np.ndarray, tables: np.ndarray, 
                 new = np.uint32(coins[index] < row[known])
                 tables[index, letter, state] = max(np.uint32(picks[index] * known), np.uint32(new * known))
                 seen[index] = known + new
-
-
-@lean
-def shuffle_blocks(sizes: np.ndarray, draws: np.ndarray, blocks: np.ndarray) -> None:
-    """Write each block's number `sizes[block]` times, and shuffle by `draws`, uniform in [0, 1)."""
-    for position in range(len(blocks)):
-        blocks[position] = 0
-    end = 0
-    for block in range(len(sizes) - 1):
-        end += sizes[block]
-        blocks[end] = 1
-    block = 0
-    for position in range(len(blocks)):
-        block += blocks[position]
-        other = np.uint64(signed(draws[position] * (position + 1)))
-        blocks[position] = blocks[other]
-        blocks[other] = block
-
-
-@lean
-def fill_from_partition(blocks: np.ndarray, table: np.ndarray, names: np.ndarray) -> bool:
-    """Name the blocks of kn + 1 positions by first appearance, and drop position 0.
-
-    False if a state comes too late to be reachable. `names` is scratch for n numbers.
-    """
-    k, n = table.shape
-    for block in range(n):
-        names[block] = n
-    names[blocks[0]] = 0
-    seen, position = 1, 1
-    for state in range(n):
-        if seen == state:
-            return False
-        for letter in range(k):
-            block = blocks[position]
-            position += 1
-            name = min(signed(names[block]), seen)
-            table[letter, state] = names[block] = name
-            seen += name == seen
-    return True

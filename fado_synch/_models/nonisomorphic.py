@@ -5,12 +5,10 @@ import math
 
 import numpy as np
 
-from .canonical import (
-    fill_by_chances,
-    fill_from_partition,
-    new_state_chances,
-    shuffle_blocks,
-)
+from .binomial import OLD_STIRLING, PLAN_SIZE
+from .canonical import fill_by_chances, new_state_chances
+from .draws import FEW, draws_of, has_lanes
+from .partitions import Scratch, SizeLaw, fill_from_draws
 
 _MOST_CHANCES = 2**22  # entries of the look-up table, which has k·n² of them
 _SIDE_BY_SIDE = 16
@@ -36,35 +34,45 @@ def fill_by_table(tables: np.ndarray, rng: np.random.Generator) -> None:
     count, k, n = tables.shape
     size = max(_SIDE_BY_SIDE, _MOST_DRAWS // (2 * k * n))
     seen = np.empty(size, np.uint32)
-    for start in range(0, count, size):
-        block = tables[start : start + size]
-        fill_by_chances(_chances(n, k), rng.random((k * n, 2, len(block))), block, seen)
+    blocks = [tables[start : start + size] for start in range(0, count, size)]
+    if 2 * tables.size < FEW or not has_lanes(rng):
+        for block in blocks:
+            fill_by_chances(_chances(n, k), rng.random((k * n, 2, len(block))), block, seen)
+        return
+    with draws_of(rng) as draws:
+        for block in blocks:
+            coins = draws.peek(2 * block.size)[: 2 * block.size]
+            fill_by_chances(_chances(n, k), coins.reshape(k * n, 2, -1), block, seen)
+            draws.use(len(coins))
 
 
 def fill_by_partitions(tables: np.ndarray, rng: np.random.Generator) -> None:
     """Draw partitions of kn + 1 positions into n blocks until one is a table: about 1.7 tries for k = 2."""
-    _, k, n = tables.shape
-    draws, blocks, names = np.empty(k * n + 1), np.empty(k * n + 1, np.uint32), np.empty(n, np.uint32)
-    for table in tables:
-        while True:
-            shuffle_blocks(_block_sizes(n, k, rng), rng.random(out=draws), blocks)
-            if fill_from_partition(blocks, table, names):
-                break
-
-
-def _block_sizes(n: int, k: int, rng: np.random.Generator) -> np.ndarray:
-    """The sizes in a uniform partition: n positive Poisson numbers, given that they sum to kn + 1."""
-    sizes, chances = _size_law(n, k)
-    tries = math.isqrt(n) // 2 + 1
-    while True:
-        counts = rng.multinomial(n, chances, size=tries)
-        hits = np.flatnonzero(counts @ sizes == k * n + 1)
-        if len(hits):
-            return np.repeat(sizes, counts[hits[0]])
+    count, k, n = tables.shape
+    law = _size_law(n, k)
+    plans = len(law.sizes), 2 ** math.isqrt(4 * n).bit_length()
+    scratch = Scratch(
+        np.zeros(plans, np.int32),
+        np.empty((*plans, PLAN_SIZE)),
+        np.empty((2, len(law.sizes)), np.int64),
+        np.empty(k * n + 1, np.uint32),
+        np.empty(k * n + 1, np.uint32),
+        np.empty(n, np.uint32),
+    )
+    a_try = k * n + 200 * math.isqrt(k * n)  # seldom takes more draws
+    done = 0
+    with draws_of(rng) as draws:
+        while done < count:
+            ahead = draws.peek(min(2 * (count - done) * a_try, max(a_try, _MOST_DRAWS)))
+            filled, used = fill_from_draws(law, ahead, tables[done:], scratch)
+            draws.use(used)
+            done += filled
+            if not used:
+                draws.peek(len(ahead) + a_try // 4)
 
 
 @functools.lru_cache(maxsize=8)
-def _size_law(n: int, k: int) -> tuple[np.ndarray, np.ndarray]:
+def _size_law(n: int, k: int) -> SizeLaw:
     """The zero-truncated Poisson law, likeliest size first. Any rate is exact; this one hits most often."""
     rate = mean = k + 1 / n
     for _ in range(50):
@@ -74,4 +82,9 @@ def _size_law(n: int, k: int) -> tuple[np.ndarray, np.ndarray]:
     log_weights = np.cumsum(np.log(rate / sizes))
     weights = np.exp(log_weights - log_weights.max())
     order = np.argsort(-weights, kind="stable")
-    return sizes[order], weights[order] / weights.sum()
+    chances = weights[order] / weights.sum()
+    left = np.subtract.accumulate([1.0, *chances[:-1]])
+    # Rounding spoils what is left for the rarest sizes, which no draw reaches.
+    shares = np.divide(chances, left, out=np.ones(len(sizes)), where=left > chances)
+    shares[-1] = 1
+    return SizeLaw(sizes[order], shares, math.isqrt(n) // 2 + 1, OLD_STIRLING)

@@ -7,6 +7,7 @@ import numpy as np
 from .. import _fado
 from .._core.arguments import MAX_STATES, check_choice, whole_number
 from .._core.types import Model, Seed
+from .draws import fill_integers
 from .nonisomorphic import fill_nonisomorphic
 
 _MOST_FADO_POSITIONS = 4000  # k·n; FAdo keeps about k·n²/2 numbers of k·n·log n bits each
@@ -34,13 +35,16 @@ def random_tables(
         raise type(error)(
             f"seed must be None, a whole number from 0 or a numpy Generator, not {seed!r}"
         ) from None
-    if model == "uniform":
-        return rng.integers(n, size=(count, k, n), dtype=np.int32)
     if model == "fado" and k * n > _MOST_FADO_POSITIONS:
         raise ValueError(
             f"FAdo's generator needs too much memory past k·n = {_MOST_FADO_POSITIONS}, and k·n is {k * n}; "
             'model="nonisomorphic" draws from the same law'
         )
     tables = np.empty((count, k, n), np.int32)
-    (_fado.fill_from_fado if model == "fado" else fill_nonisomorphic)(tables, rng)
+    if model == "uniform":
+        fill_integers(tables.reshape(-1), n, rng)
+    elif model == "nonisomorphic":
+        fill_nonisomorphic(tables, rng)
+    else:
+        _fado.fill_from_fado(tables, rng)
     return tables
