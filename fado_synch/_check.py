@@ -11,6 +11,7 @@ from ._core.types import AutomatonLike, BatchLike, CheckMethod, Partial
 from ._engine.batch import engine_keys
 from ._graphs.pairs import dead_pair_keys, pair_of
 from ._inputs import admit, admit_batch
+from ._runtime.progress import in_parts
 from ._runtime.threads import thread_count
 
 
@@ -45,6 +46,7 @@ def is_synchronizing_batch(
     *,
     jobs: int | None = None,
     memory_limit: int = MEMORY_LIMIT,
+    progress: bool = False,
 ) -> np.ndarray:
     """`is_synchronizing` for tables of shape (count, k, n), as a bool array.
 
@@ -55,7 +57,7 @@ def is_synchronizing_batch(
     count, batches = admit_batch(tables, partial)
     answers = np.empty(count, np.bool_)
     for where, batch in batches:
-        answers[where] = _METHODS[method](batch, threads, limit)
+        answers[where] = in_parts(batch, lambda part: _METHODS[method](part, threads, limit), progress)
     return answers
 
 
@@ -82,14 +84,14 @@ def linear_part(automaton: AutomatonLike, partial: Partial | None = None) -> Out
 
 
 def linear_part_batch(
-    tables: BatchLike, partial: Partial | None = None, *, jobs: int | None = None
+    tables: BatchLike, partial: Partial | None = None, *, jobs: int | None = None, progress: bool = False
 ) -> np.ndarray:
     """`linear_part` for a (count, k, n) batch, on `jobs` threads: an int8 array of `Outcome` values."""
     threads = thread_count(jobs)
     count, batches = admit_batch(tables, partial)
     outcomes = np.empty(count, np.int8)
     for where, batch in batches:
-        outcomes[where] = outcomes_of(batch, threads)
+        outcomes[where] = in_parts(batch, lambda part: outcomes_of(part, threads), progress)
     return outcomes
 
 

@@ -1,5 +1,7 @@
 """The door: whatever a user gives is checked and completed here, once. Everything behind it trusts that."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, get_args
 
 import numpy as np
@@ -8,49 +10,64 @@ from . import _fado
 from ._core.arguments import check_choice
 from ._core.automaton import Automaton, trusted
 from ._core.completion import completed, completed_tables
-from ._core.tables import MISSING, checked
+from ._core.tables import MISSING, inspected
 from ._core.types import AutomatonLike, BatchLike, Completion, FadoAutomaton, Partial
 
 _PARTIAL = (None, *get_args(Partial))
 
 
-def admit(given: AutomatonLike, partial: Partial | None) -> Automaton:
-    """A FAdo object, table or `Automaton` as a checked, complete `Automaton`."""
+def enter(given: AutomatonLike, partial: Partial | None) -> tuple[Automaton, bool]:
+    """A FAdo object, table or `Automaton` as a checked `Automaton`, and whether that is complete.
+
+    It is complete unless `partial` is "careful".
+    """
     check_choice("partial", partial, _PARTIAL)
     if hasattr(given, "delta"):  # only a FAdo object needs FAdo, which is slow to import
         automaton, complete = _fado.read_fado_object(given)
-    elif partial is None and not isinstance(given, Automaton):
-        table = checked(given)
-        return trusted(table, range(table.shape[1]), range(table.shape[0]))
+    elif isinstance(given, Automaton):
+        automaton, complete = _checked_again(given)
     else:
-        automaton = _named(given)
-        complete = automaton.table.size == 0 or automaton.table.min() != MISSING
-    if complete:
-        return automaton
+        table, complete = inspected(given, 2, partial is not None)
+        automaton = trusted(table, range(table.shape[1]), range(table.shape[0]))
+    if complete or partial == "careful":
+        return automaton, complete
     if partial is None:
-        table, states, letters = automaton
-        state, letter = np.argwhere(table.T == MISSING)[0]
         raise _fado.IncompleteAutomaton(
-            f"state {states[state]!r} has no transition on the letter {letters[letter]!r}; "
-            'pass partial="sink" to add a sink state, or partial="loop" to stay put'
+            f'{_first_gap(automaton)}; pass partial="careful" to use only words that are defined at every state, '
+            'partial="sink" to add a sink state, or partial="loop" to stay put'
         )
-    return completed(automaton, partial)
+    return completed(automaton, partial), True
+
+
+def admit(given: AutomatonLike, partial: Partial | None) -> Automaton:
+    """The `Automaton` of `enter`."""
+    return enter(given, partial)[0]
 
 
 def admit_batch(tables: BatchLike, partial: Partial | None) -> tuple[int, list[tuple[Any, np.ndarray]]]:
-    """The number of tables, and the tables as checked, complete batches, each with its index into the whole.
+    """The number of tables, and the tables as checked batches, each with its index into the whole.
 
-    There are two batches when some tables gain a sink and others need none.
+    The first batch has those that came complete. Any others are a second, completed unless "careful".
     """
     check_choice("partial", partial, _PARTIAL)
-    batch = checked(tables, 3, allow_missing=partial is not None)
-    if partial is None:
+    batch, complete = inspected(tables, 3, partial is not None)
+    if complete or partial is None:
         return len(batch), [(slice(None), batch)]
     lacking = (batch == MISSING).any(axis=(1, 2))
-    return len(batch), [(~lacking, batch[~lacking]), (lacking, completed_tables(batch[lacking], partial))]
+    second = batch[lacking] if partial == "careful" else completed_tables(batch[lacking], partial)
+    return len(batch), [(~lacking, batch[~lacking]), (lacking, second)]
 
 
-def from_fado(dfa: FadoAutomaton, partial: Completion | None = None) -> Automaton:
+def not_careful(job: str, automaton: Automaton | None = None) -> Exception:
+    """The error for a job on pairs of states that is given a partial automaton, or a batch, as "careful"."""
+    return _fado.IncompleteAutomaton(
+        f"{'a transition is missing' if automaton is None else _first_gap(automaton)}, and {job} has no meaning "
+        'under partial="careful", where pairs of states do not decide; test with method="auto", '
+        'or pass partial="sink" or partial="loop"'
+    )
+
+
+def from_fado(dfa: FadoAutomaton, partial: Partial | None = None) -> Automaton:
     """The table of a FAdo DFA, SemiDFA or deterministic NFA, in O(kn) time.
 
     States keep their order and letters are sorted; initial and final states are left out.
@@ -62,14 +79,39 @@ def from_fado(dfa: FadoAutomaton, partial: Completion | None = None) -> Automato
     return admit(dfa, partial)
 
 
-def to_fado(automaton: AutomatonLike) -> Any:
+def to_fado(automaton: AutomatonLike, *, text: bool = False) -> Any:
     """A FAdo DFA for an `Automaton` or a table, in O(kn) time.
 
-    The first state is initial and none is final. Missing transitions stay missing.
+    The first state is initial and none is final. Missing transitions stay missing. FAdo assumes that
+    letters are strings, and a table's are numbers: with `text`, letters that are not strings become
+    strings that sort in the table's order.
     """
-    return _fado.write_fado_object(_named(automaton))
+    table, states, letters = admit(automaton, "careful")
+    return _fado.write_fado_object(trusted(table, states, _as_text(letters) if text else letters))
 
 
-def _named(given: Any) -> Automaton:
-    # An `Automaton` is built anew, since its array may have been written to.
-    return Automaton(*given) if isinstance(given, Automaton) else Automaton(given)
+def _as_text(letters: Sequence[Any]) -> Sequence[str]:
+    """Strings stay. Numbers get leading zeros, and where that fails to sort them, their positions too."""
+    if all(isinstance(letter, str) for letter in letters):
+        return letters
+    names = [str(letter) for letter in letters]
+    if all(map(str.isdecimal, names)):
+        digits = max(map(len, names))
+        names = [name.zfill(digits) for name in names]
+    if all(earlier < later for earlier, later in pairwise(names)):
+        return names
+    return [f"{place:0{len(str(len(names)))}}x{name}" for place, name in enumerate(names)]
+
+
+def _checked_again(given: Automaton) -> tuple[Automaton, bool]:
+    """Its array may have been written to."""
+    table, complete = inspected(given.table, 2, True)
+    if table is given.table and table.shape == (len(given.letters), len(given.states)):
+        return given, complete
+    return Automaton(*given), complete
+
+
+def _first_gap(automaton: Automaton) -> str:
+    table, states, letters = automaton
+    state, letter = np.argwhere(table.T == MISSING)[0]
+    return f"state {states[state]!r} has no transition on the letter {letters[letter]!r}"

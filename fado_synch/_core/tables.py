@@ -26,23 +26,29 @@ def checked(given: Any, ndim: int = 2, allow_missing: bool = False) -> np.ndarra
 
     An array that is already of that kind is not copied.
     """
+    return inspected(given, ndim, allow_missing)[0]
+
+
+def inspected(given: Any, ndim: int, allow_missing: bool) -> tuple[np.ndarray, bool]:
+    """`checked`, and whether no transition is missing."""
     array = _integer_array(given, ndim)
     n = array.shape[-1]
     if n == 0:
         raise ValueError(f"an automaton needs at least one state, but the shape is {array.shape}")
     if n > MAX_STATES:
         raise ValueError(f"{n:,} states are too many: the limit is {MAX_STATES:,}")
-    if array.size and not _in_range(array, n, allow_missing):
+    complete = not array.size or _all_are_states(array, n)
+    if not complete and not (allow_missing and int(array.min()) == MISSING and int(array.max()) < n):
         wrong = (array >= n) | (array < (MISSING if allow_missing else 0))
         place = np.unravel_index(wrong.argmax(), array.shape)
-        hint = '; if it marks a missing transition, pass partial="sink" or partial="loop"'
+        hint = '; for a missing transition, pass partial="careful", partial="sink" or partial="loop"'
         raise ValueError(
             f"{_entry(place, ndim)} is {array[place]}, but the states are 0 to {n - 1}"
             + (hint if array[place] == MISSING else "")
         )
     if array.dtype in _UNSIGNED and array.flags.c_contiguous and array.flags.aligned:
-        return array
-    return array.astype(np.int32, order="C")
+        return array, complete
+    return array.astype(np.int32, order="C"), complete
 
 
 def unsigned(table: np.ndarray) -> np.ndarray:
@@ -53,15 +59,18 @@ def unsigned(table: np.ndarray) -> np.ndarray:
 
 
 def narrow(table: np.ndarray) -> np.ndarray:
-    """A checked, complete table as most kernels take it: read-only uint32, so that each compiles once."""
+    """A checked table as most kernels take it: read-only uint32, so that each compiles once.
+
+    A missing transition becomes 2³² − 1, which only the searches over sets of states expect.
+    """
     return unsigned(table if table.itemsize == 4 else table.astype(np.uint32))
 
 
-def _in_range(array: np.ndarray, n: int, allow_missing: bool) -> bool:
-    if array.dtype in _UNSIGNED and not allow_missing:
+def _all_are_states(array: np.ndarray, n: int) -> bool:
+    if array.dtype in _UNSIGNED:
         # Read as unsigned, a negative target is huge: one pass checks both ends.
         return int(array.view(_UNSIGNED[array.dtype]).max()) < n
-    return int(array.min()) >= (MISSING if allow_missing else 0) and int(array.max()) < n
+    return int(array.min()) >= 0 and int(array.max()) < n
 
 
 def _integer_array(given: Any, ndim: int) -> np.ndarray:

@@ -28,7 +28,7 @@ Seed: TypeAlias = (
 )
 
 Completion = Literal["sink", "loop"]
-Partial = Literal["sink", "loop"]
+Partial = Literal["careful", "sink", "loop"]
 CheckMethod = Literal["auto", "berlinkov", "pairs"]
 WordMethod = Literal["auto", "greedy", "shortest"]
 Model = Literal["uniform", "nonisomorphic", "fado"]
