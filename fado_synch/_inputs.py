@@ -33,10 +33,10 @@ def enter(given: AutomatonLike, partial: Partial | None) -> tuple[Automaton, boo
         return automaton, complete
     if partial is None:
         raise _fado.IncompleteAutomaton(
-            f'{_first_gap(automaton)}; pass partial="careful" to use only words that are defined at every state, '
-            'partial="sink" to add a sink state, or partial="loop" to stay put'
+            f'{_first_gap(automaton)}; pass partial="careful" to use only words that are defined at every '
+            'state, partial="sink" to add a sink state, or partial="loop" to stay put'
         )
-    return completed(automaton, partial), True
+    return trusted(*completed(automaton, partial), automaton.reduced, automaton.alphabet_size), True
 
 
 def admit(given: AutomatonLike, partial: Partial | None) -> Automaton:
@@ -60,11 +60,20 @@ def admit_batch(tables: BatchLike, partial: Partial | None) -> tuple[int, list[t
 
 def not_careful(job: str, automaton: Automaton | None = None) -> Exception:
     """The error for a job on pairs of states that is given a partial automaton, or a batch, as "careful"."""
+    gap = "a transition is missing" if automaton is None else _first_gap(automaton)
     return _fado.IncompleteAutomaton(
-        f"{'a transition is missing' if automaton is None else _first_gap(automaton)}, and {job} has no meaning "
-        'under partial="careful", where pairs of states do not decide; test with method="auto", '
-        'or pass partial="sink" or partial="loop"'
+        f'{gap}, and {job} has no meaning under partial="careful", where pairs of states do not decide; '
+        'is_synchronizing decides with method="auto", or else pass partial="sink" or partial="loop"'
     )
+
+
+def with_all_letters(automaton: Automaton, job: str) -> Automaton:
+    """Refuses an automaton that `read` has reduced, for a job that pairs of states do not settle."""
+    if automaton.reduced:
+        raise ValueError(
+            f"{job} needs every letter, but this automaton has only some; read it without reduced=True"
+        )
+    return automaton
 
 
 def from_fado(dfa: FadoAutomaton, partial: Partial | None = None) -> Automaton:
@@ -86,7 +95,7 @@ def to_fado(automaton: AutomatonLike, *, text: bool = False) -> Any:
     letters are strings, and a table's are numbers: with `text`, letters that are not strings become
     strings that sort in the table's order.
     """
-    table, states, letters = admit(automaton, "careful")
+    table, states, letters = with_all_letters(admit(automaton, "careful"), "to_fado")
     return _fado.write_fado_object(trusted(table, states, _as_text(letters) if text else letters))
 
 
@@ -108,7 +117,7 @@ def _checked_again(given: Automaton) -> tuple[Automaton, bool]:
     table, complete = inspected(given.table, 2, True)
     if table is given.table and table.shape == (len(given.letters), len(given.states)):
         return given, complete
-    return Automaton(*given), complete
+    return trusted(*Automaton(*given), given.reduced, given.alphabet_size), complete
 
 
 def _first_gap(automaton: Automaton) -> str:

@@ -40,4 +40,9 @@ def deadPair(self: Any, partial: Partial | None = None, **options: Any) -> tuple
     return fado_synch.dead_pair(self, partial, **options)
 
 
-METHODS = (isSynchronizing, synchronizingWord, resetThreshold, isSynchronizedBy, deadPair)
+def drawWord(self: Any, word: Iterable[Any] | None = None, ax: Any = None, **options: Any) -> Any:
+    """A picture of a word at work, as matplotlib Axes. See `fado_synch.draw_word`."""
+    return fado_synch.draw_word(self, word, ax, **options)
+
+
+METHODS = (isSynchronizing, synchronizingWord, resetThreshold, isSynchronizedBy, deadPair, drawWord)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ._core.arguments import MAX_STATES, whole_number
 from ._core.types import AutomatonLike, Seed
-from ._inputs import admit
+from ._inputs import admit, with_all_letters
 
 __all__ = [
     "b_series",
@@ -98,7 +98,9 @@ def product(first: AutomatonLike, *others: AutomatonLike) -> np.ndarray:
 
     Letters are matched by position. With two factors, the pair (p, q) is the state p·n₂ + q.
     """
-    table, *factors = (admit(automaton, None).table for automaton in (first, *others))
+    table, *factors = (
+        with_all_letters(admit(automaton, None), "a product").table for automaton in (first, *others)
+    )
     if any(len(factor) != len(table) for factor in factors):
         counts = ", ".join(str(len(factor)) for factor in (table, *factors))
         raise ValueError(f"the factors must have the same number of letters, not {counts}")
@@ -117,7 +119,7 @@ def lift(base: AutomatonLike, n: int, seed: Seed = None) -> np.ndarray:
     State q lies over the base's state q mod m, and goes to a random state over that state's target.
     A lift of a permutation automaton on two or more states looks random, yet never synchronizes.
     """
-    table = admit(base, None).table
+    table = with_all_letters(admit(base, None), "a lift").table
     points = table.shape[1]
     n = whole_number("n", n, points, MAX_STATES)
     targets = table[:, np.arange(n) % points]
