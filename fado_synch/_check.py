@@ -10,7 +10,7 @@ from ._core.outcome import Outcome
 from ._core.types import AutomatonLike, BatchLike, CheckMethod, Partial
 from ._engine.batch import engine_keys
 from ._graphs.pairs import dead_pair_keys, pair_of
-from ._inputs import admit, admit_batch
+from ._inputs import admit_batch, admit_complete, not_careful
 from ._runtime.progress import in_parts
 from ._runtime.threads import thread_count
 
@@ -36,7 +36,9 @@ def is_synchronizing(
     """
     check_choice("method", method, _METHODS)
     limit = whole_number("memory_limit", memory_limit, 0)
-    return bool(_METHODS[method](admit(automaton, partial).table[None], 1, limit)[0])
+    return bool(
+        _METHODS[method](admit_complete(automaton, partial, f'method="{method}"').table[None], 1, limit)[0]
+    )
 
 
 def is_synchronizing_batch(
@@ -55,6 +57,8 @@ def is_synchronizing_batch(
     check_choice("method", method, _METHODS)
     limit, threads = whole_number("memory_limit", memory_limit, 0), thread_count(jobs)
     count, batches = admit_batch(tables, partial)
+    if partial == "careful" and len(batches) > 1:
+        raise not_careful(f'method="{method}"')
     answers = np.empty(count, np.bool_)
     for where, batch in batches:
         answers[where] = in_parts(batch, lambda part: _METHODS[method](part, threads, limit), progress)
@@ -69,7 +73,7 @@ def dead_pair(
     States come back by name, and as indices for a bare table. Cost and errors are as for `is_synchronizing`.
     """
     limit = whole_number("memory_limit", memory_limit, 0)
-    table, states, _ = admit(automaton, partial)
+    table, states, _ = admit_complete(automaton, partial, "a dead pair")
     pair = pair_of(engine_keys(table[None], 1, limit)[0])
     return None if pair is None else (states[pair[0]], states[pair[1]])
 
@@ -80,7 +84,7 @@ def linear_part(automaton: AutomatonLike, partial: Partial | None = None) -> Out
     SYNCHRONIZING and NOT_SYNCHRONIZING are always right. Takes O(kn) time on average and at most
     64 bytes a state. Raises as `is_synchronizing` does on bad input.
     """
-    return Outcome(outcomes_of(admit(automaton, partial).table[None], 1)[0])
+    return Outcome(outcomes_of(admit_complete(automaton, partial, "the linear part").table[None], 1)[0])
 
 
 def linear_part_batch(
@@ -89,6 +93,8 @@ def linear_part_batch(
     """`linear_part` for a (count, k, n) batch, on `jobs` threads: an int8 array of `Outcome` values."""
     threads = thread_count(jobs)
     count, batches = admit_batch(tables, partial)
+    if partial == "careful" and len(batches) > 1:
+        raise not_careful("the linear part")
     outcomes = np.empty(count, np.int8)
     for where, batch in batches:
         outcomes[where] = in_parts(batch, lambda part: outcomes_of(part, threads), progress)

@@ -11,7 +11,7 @@ from ._core.arguments import check_choice
 from ._core.automaton import Automaton, trusted
 from ._core.completion import completed, completed_tables
 from ._core.tables import MISSING, inspected
-from ._core.types import AutomatonLike, BatchLike, Completion, FadoAutomaton, Partial
+from ._core.types import AutomatonLike, BatchLike, FadoAutomaton, Partial
 
 _PARTIAL = (None, *get_args(Partial))
 
@@ -36,12 +36,21 @@ def enter(given: AutomatonLike, partial: Partial | None) -> tuple[Automaton, boo
             f'{_first_gap(automaton)}; pass partial="careful" to use only words that are defined at every '
             'state, partial="sink" to add a sink state, or partial="loop" to stay put'
         )
-    return trusted(*completed(automaton, partial), automaton.reduced, automaton.alphabet_size), True
+    table, states, letters = completed(automaton, partial)
+    return trusted(table, states, letters, automaton.reduced, automaton.alphabet_size), True
 
 
 def admit(given: AutomatonLike, partial: Partial | None) -> Automaton:
     """The `Automaton` of `enter`."""
     return enter(given, partial)[0]
+
+
+def admit_complete(given: AutomatonLike, partial: Partial | None, job: str) -> Automaton:
+    """`admit`, for a job on pairs of states."""
+    automaton, complete = enter(given, partial)
+    if not complete:
+        raise not_careful(job, automaton)
+    return automaton
 
 
 def admit_batch(tables: BatchLike, partial: Partial | None) -> tuple[int, list[tuple[Any, np.ndarray]]]:
@@ -117,7 +126,8 @@ def _checked_again(given: Automaton) -> tuple[Automaton, bool]:
     table, complete = inspected(given.table, 2, True)
     if table is given.table and table.shape == (len(given.letters), len(given.states)):
         return given, complete
-    return trusted(*Automaton(*given), given.reduced, given.alphabet_size), complete
+    table, states, letters = Automaton(*given)
+    return trusted(table, states, letters, given.reduced, given.alphabet_size), complete
 
 
 def _first_gap(automaton: Automaton) -> str:

@@ -11,7 +11,7 @@ from .._core.types import AutomatonLike, Partial, WordMethod
 from .._engine.batch import engine_keys
 from .._engine.letters import useful_letters
 from .._engine.words import engine_word
-from .._inputs import admit
+from .._inputs import admit_complete
 from .bounds import Bounds, Limits, checked_limits
 from .greedy import greedy_search
 from .letters import as_indices
@@ -51,7 +51,7 @@ def synchronizing_word(
     """
     check_choice("method", method, METHODS)
     limits = checked_limits(memory_limit, max_length)
-    table, _, letters = admit(automaton, partial)
+    table, _, letters = admit_complete(automaton, partial, "a word")
     word = _find_word(table, method, limits, progress)
     return None if word is None else _as_letters(word, letters)
 
@@ -69,7 +69,7 @@ def reset_threshold(
     Costs and errors are those of `synchronizing_word` with method="shortest".
     """
     limits = checked_limits(memory_limit, max_length)
-    word = _find_word(admit(automaton, partial).table, "shortest", limits, progress)
+    word = _find_word(admit_complete(automaton, partial, "a word").table, "shortest", limits, progress)
     return None if word is None else len(word)
 
 
@@ -79,7 +79,7 @@ def is_synchronized_by(automaton: AutomatonLike, word: Iterable[Any], partial: P
     Each letter costs one step for each state that is still left. Raises `ValueError` for a letter
     that the automaton lacks, and `IncompleteAutomaton` if a transition is missing and `partial` is None.
     """
-    table, _, letters = admit(automaton, partial)
+    table, _, letters = admit_complete(automaton, partial, "a word")
     indices = as_indices(word, letters)
     states = np.arange(table.shape[1], dtype=np.uint32)
     return len(Replay(narrow(table)).image(states, indices)) == 1
