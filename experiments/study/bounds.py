@@ -1,6 +1,6 @@
 """Confidence intervals for a probability, and the number of runs that they need.
 
-scipy and statsmodels take seconds to import, so they are imported where they are used.
+scipy is slow to import, so it is imported where it is used.
 
 References: W. Hoeffding, Probability inequalities for sums of bounded random variables (1963),
 Theorems 1 and 2; P. Ageev, Implementation of the algorithm for testing an automaton for
@@ -8,9 +8,13 @@ synchronization in linear expected time, Proposition 2.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 BOUNDS = ("hoeffding", "kl")
+
+_TAIL_TOLERANCE = 1e-6
 
 
 class Interval(NamedTuple):
@@ -56,11 +60,23 @@ def kl(sample: Sample, confidence: float) -> Interval:
 
 
 def clopper_pearson(sample: Sample, confidence: float) -> Interval:
-    """The interval from the binomial tails themselves."""
-    from statsmodels.stats.proportion import proportion_confint
+    """The interval from the binomial tails themselves.
 
-    low, high = proportion_confint(*sample, alpha=1 - confidence, method="beta")
-    return Interval(float(low), float(high))
+    At the low end, this many failures or more have the chance (1 − confidence) / 2; at the high end,
+    this many or fewer. scipy's inverse of a tail can be far off (1.17 is, at 999 and 1,000 failures),
+    so each end is checked against the tail.
+    """
+    from scipy.special import betainc, betaincc, betainccinv, betaincinv
+
+    failures, passes, risk = sample.failures, sample.runs - sample.failures, (1 - confidence) / 2
+    low, high = 0.0, 1.0
+    if failures:
+        shape = float(failures), float(passes + 1)
+        low = _end_of(partial(betainc, *shape), risk, betaincinv(*shape, risk), inner=1.0, outer=0.0)
+    if passes:
+        shape = float(failures + 1), float(passes)
+        high = _end_of(partial(betaincc, *shape), risk, betainccinv(*shape, risk), inner=0.0, outer=1.0)
+    return Interval(low, high)
 
 
 INTERVALS = {"hoeffding": hoeffding, "kl": kl, "clopper_pearson": clopper_pearson}
@@ -76,6 +92,15 @@ def difference(first: Sample, second: Sample, confidence: float, bound: str) -> 
     # Each sample gets half of the risk.
     one, other = (_kl(sample, _surprise(confidence) + math.log(2)) for sample in (first, second))
     return Interval(one.low - other.high, one.high - other.low)
+
+
+def _end_of(tail: Callable[[float], float], risk: float, guess: float, inner: float, outer: float) -> float:
+    """Where a tail that falls from `inner` to `outer` equals `risk`. A wrong guess is solved outwards."""
+    if math.isclose(tail(guess), risk, rel_tol=_TAIL_TOLERANCE):
+        return float(guess)
+    while (middle := (inner + outer) / 2) not in (inner, outer):
+        inner, outer = (inner, middle) if tail(middle) <= risk else (middle, outer)
+    return outer
 
 
 def _surprise(confidence: float) -> float:

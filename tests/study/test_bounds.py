@@ -1,13 +1,25 @@
 """Coverage is checked by exact binomial sums, never by simulation."""
 
+import csv
 import math
+from decimal import Decimal, localcontext
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy.stats import binom, entropy
 
 from experiments.study import summary
-from experiments.study.bounds import BOUNDS, INTERVALS, Interval, Sample, difference, kl, planned_runs
+from experiments.study.bounds import (
+    BOUNDS,
+    INTERVALS,
+    Interval,
+    Sample,
+    clopper_pearson,
+    difference,
+    kl,
+    planned_runs,
+)
 
 
 @pytest.mark.parametrize("name", INTERVALS)
@@ -24,10 +36,51 @@ def test_intervals_cover_every_probability(name, confidence, runs):
 @pytest.mark.parametrize("name", INTERVALS)
 @pytest.mark.parametrize("runs", [400_000, 10**8, 10**12])
 def test_each_tail_is_small_for_rare_failures(name, runs):
-    for failures in (0, 1, 5, 130, 9000):
+    for failures in (0, 1, 5, 130, 999, 1000, 9000):
         low, high = INTERVALS[name](Sample(failures, runs), 0.99)
         assert binom.cdf(failures, runs, high) <= 0.005001
         assert low == 0 or binom.sf(failures - 1, runs, low) <= 0.005001
+
+
+def at_most(failures, runs, p):
+    """The binomial tail, term by term in 60 digits."""
+    with localcontext() as context:
+        context.prec = 60
+        p = Decimal(p)
+        total = term = ((1 - p).ln() * runs).exp()
+        for count in range(failures):
+            term *= (runs - count) * p / ((count + 1) * (1 - p))
+            total += term
+        return total
+
+
+@pytest.mark.parametrize("confidence", [0.5, 0.99, 0.999999])
+@pytest.mark.parametrize("runs", [2_649_200, 10**8, 10**9, 10**12, 10**18])
+def test_clopper_pearson_ends_where_the_tails_say(runs, confidence):
+    risk = pytest.approx((1 - confidence) / 2, rel=1.1e-6)
+    for failures in (1, 2, 39, 998, 999, 1000, 1001):
+        low, high = clopper_pearson(Sample(failures, runs), confidence)
+        assert float(1 - at_most(failures - 1, runs, low)) == risk
+        assert float(at_most(failures, runs, high)) == risk
+
+
+@pytest.mark.parametrize("runs", [10**9, 10**12, 10**15])
+@pytest.mark.parametrize("passes", [0, 1, 999, 1000])
+def test_clopper_pearson_is_symmetric(runs, passes):
+    low, high = clopper_pearson(Sample(runs - passes, runs), 0.99)
+    mirror = clopper_pearson(Sample(passes, runs), 0.99)
+    assert (1 - high, 1 - low) == pytest.approx(mirror, rel=1e-6, abs=3e-16)
+
+
+@pytest.mark.parametrize("name", ["f_n", "c_n", "f_n_fado", "small_f_n", "small_c_n"])
+def test_stored_clopper_pearson_intervals_stand(name):
+    with open(Path(__file__).parents[2] / "data" / f"{name}.csv", encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            interval = clopper_pearson(
+                Sample(int(row["failures"]), int(row["runs"])), float(row["confidence"])
+            )
+            stored = float(row["clopper_pearson_low"]), float(row["clopper_pearson_high"])
+            assert interval.times(int(row["n"])) == pytest.approx(stored, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize("bound", BOUNDS)
