@@ -1,0 +1,138 @@
+"""Picks one table of each class by testing whether it is the class's least.
+
+In that table the first letter is the chosen map of the earliest class among the letters. The others, the
+*rest*, stand in the order of their codes, and no renaming that keeps this first letter gives a smaller rest.
+Maps with many symmetries come last among the classes, so most first letters have none to try.
+"""
+
+import numpy as np
+
+from .._core.tables import MISSING
+from .._runtime.jit import inlined, lean
+from .maps import Classes, isomorphisms, paint
+
+_NOT_LEAST = -1
+
+
+def least_tables(
+    classes: Classes, rests: np.ndarray, lowest: int, rows: np.ndarray, symmetries: np.ndarray
+) -> int:
+    """Fill `rests` with the rests that follow `rests[0]`, and count the least tables that have one of them.
+
+    `rows` takes each table's letters, as indices into the classes' maps followed by the maps of `rests`.
+    """
+    _, others, n = rests.shape
+    colours, numbers = np.empty((others + 1, n), np.uint64), np.empty((3, others), np.int64)
+    scratch = colours[1:], colours[0], *numbers, np.empty((others, n), np.int32), np.empty(n + 1, np.int8)
+    return _least_tables(tuple(classes), rests, lowest, scratch, rows, symmetries)
+
+
+@lean
+def _least_tables(
+    classes: Classes, rests: np.ndarray, lowest: int, scratch: tuple, rows: np.ndarray, symmetries: np.ndarray
+) -> int:
+    maps, colours, prints, numbers, renamings, starts = classes
+    own_colours, spare, own_classes, codes, renamed_codes, swapped, names = scratch
+    steps, others, n = rests.shape
+    identity, nowhere = renamings[0], renamings[:0]
+    count = changed = 0
+    for step in range(steps):
+        rest = rests[step]
+        if step:
+            changed = _advance(rests[step - 1], rest, lowest)
+        for letter in range(changed, others):
+            own_classes[letter] = numbers[_place(prints, paint(rest[letter], own_colours[letter], spare))]
+            codes[letter] = _code(rest[letter], identity)
+        earliest, orders, run = len(maps) - 1, 1, 0  # `orders` of the letters leave the rest as it is
+        for letter in range(others):
+            earliest = min(earliest, own_classes[letter])
+            run = run + 1 if letter and codes[letter] == codes[letter - 1] else 1
+            orders *= run
+
+        for first in range(earliest + 1):
+            start, end = starts[first], starts[first + 1]
+            fixing = 1
+            if end > start + 1:
+                matches = _matches(rest, renamings[start + 1 : end], codes, renamed_codes)
+                if matches == _NOT_LEAST:
+                    continue
+                fixing += matches
+            copies = 1  # of the first letter
+            # Another letter of the same class could stand first instead.
+            for letter in range(others if first == earliest else 0):
+                if codes[letter] == _code(maps[first], identity):
+                    copies += 1
+                elif own_classes[letter] == first and not (letter and codes[letter] == codes[letter - 1]):
+                    f, own = rest[letter], own_colours[letter]
+                    isomorphisms(f, own, maps[first], colours[first], names, nowhere, True)
+                    for other in range(others):
+                        f = maps[first] if other == letter else rest[other]
+                        for state in range(n):
+                            swapped[other, names[state]] = names[f[state]]
+                    matches = _matches(swapped, renamings[start:end], codes, renamed_codes)
+                    if matches == _NOT_LEAST:
+                        break
+                    fixing += matches
+            else:
+                rows[count, 0], symmetries[count] = first, fixing * orders * copies
+                for letter in range(others):
+                    rows[count, letter + 1] = len(maps) + step * others + letter
+                count += 1
+    return count
+
+
+@lean
+def _matches(rest: np.ndarray, renamings: np.ndarray, codes: np.ndarray, renamed_codes: np.ndarray) -> int:
+    """How many of the renamings give `rest` these sorted codes, or _NOT_LEAST if one gives smaller ones."""
+    count = 0
+    for index in range(len(renamings)):
+        for letter in range(len(rest)):
+            code, place = _code(rest[letter], renamings[index]), letter
+            while place and renamed_codes[place - 1] > code:
+                renamed_codes[place] = renamed_codes[place - 1]
+                place -= 1
+            renamed_codes[place] = code
+        for letter in range(len(rest)):
+            if renamed_codes[letter] < codes[letter]:
+                return _NOT_LEAST
+            if renamed_codes[letter] > codes[letter]:
+                break
+        else:
+            count += 1
+    return count
+
+
+@inlined
+def _code(f: np.ndarray, names: np.ndarray) -> int:
+    """The renamed map as a number: four bits for each state's target, state 0 lowest."""
+    code = 0
+    for state in range(len(f)):
+        code |= (names[f[state]] - MISSING) << (4 * names[state])
+    return code
+
+
+@lean
+def _advance(before: np.ndarray, rest: np.ndarray, lowest: int) -> int:
+    """Make `rest` the sorted list of maps that follows `before`, and return the first letter that differs."""
+    others, n = rest.shape
+    changed, carry = others, True
+    while carry:
+        changed -= 1
+        for state in range(n):
+            target = before[changed, state] + carry
+            carry = target == n
+            rest[changed, state] = lowest if carry else target
+    for letter in range(others):
+        for state in range(n):
+            rest[letter, state] = before[letter, state] if letter < changed else rest[changed, state]
+    return changed
+
+
+@inlined
+def _place(ordered: np.ndarray, value: np.uint64) -> int:
+    low, size = 0, len(ordered)
+    while size > 1:
+        half = size // 2
+        low += half * (ordered[low + half] <= value)
+        size -= half
+    return low
