@@ -15,9 +15,11 @@ from ._formats import read as read
 from ._formats import write as write
 from ._inputs import from_fado as from_fado
 from ._inputs import to_fado as to_fado
+from ._models import all_tables as all_tables
 from ._models import random_tables as random_tables
 from ._pictures import draw_word as draw_word
 from ._version import __version__ as __version__
 from ._words import is_synchronized_by as is_synchronized_by
 from ._words import reset_threshold as reset_threshold
 from ._words import synchronizing_word as synchronizing_word
+from ._words.batch import reset_threshold_batch as reset_threshold_batch
