@@ -14,7 +14,7 @@ from .._formats import CHOICES, read
 from .._formats.saving import save
 
 STANDARD = "-"  # standard input or output
-READING_OPTIONS = ("read_as", "encoding", "commas", "outputs", "alphabet", "literal")
+READING_OPTIONS = ("read_as", "encoding", "commas", "outputs", "labels", "alphabet", "literal")
 
 _CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -24,7 +24,14 @@ def add_reading_flags(parser: ArgumentParser, format_flag: str = "--format") -> 
     add(format_flag, dest="read_as", choices=CHOICES["format"], help="default: told from the content")
     add("--encoding", metavar="NAME", help="of a file that is not UTF-8 and has no byte-order mark")
     add("--commas", choices=CHOICES["commas"], help="whether the label a,b is two letters or one")
-    add("--outputs", choices=CHOICES["outputs"], help="whether the label a/x is the letter a or a/x")
+    add(
+        "--outputs",
+        choices=CHOICES["outputs"],
+        metavar="HOW",
+        help="drop reads a/x as the letter a, keep as a/x; or where to cut: "
+        + ", ".join(CHOICES["outputs"][2:]),
+    )
+    add("--labels", choices=CHOICES["labels"], help="plain names, or like a | b, like 0-9, or like p & ~q")
     add("--alphabet", choices=CHOICES["alphabet"], help="whether declared letters with no transition count")
     add("--literal", action="store_true", help="take lambda, [a-z], a word and the like as plain names")
 
@@ -38,6 +45,7 @@ def read_file(name: str, options: Namespace, reduced: bool = False) -> list[Auto
         encoding=options.encoding,
         commas=options.commas,
         outputs=options.outputs,
+        labels=options.labels,
         alphabet=options.alphabet,
         literal=options.literal,
         reduced=reduced,

@@ -9,41 +9,27 @@ from typing import IO, Literal, get_args
 from .._core.arguments import check_choice
 from .._core.automaton import Automaton
 from .._core.errors import FormatError
-from .csv_layout import delimiters
-from .csv_table import read_csv
 from .decoding import clean_text, load
-from .detection import detect
-from .dot import read_dot
-from .fado import read_fado
-from .jflap import read_jflap
-from .kiss2 import read_kiss2
+from .dispatch import read_text
 from .limits import MAX_AUTOMATA
-from .numeric import NPY_MAGIC, read_npy, read_synchrowords
+from .numeric import NPY_MAGIC, read_npy
 from .saving import write
 from .source import Source
 
 __all__ = ["read", "write"]
 
-_TEXT_READERS = {
-    "fado": read_fado,
-    "dot": read_dot,
-    "jflap": read_jflap,
-    "kiss2": read_kiss2,
-    "table": read_synchrowords,
-    "csv": read_csv,
-    "tsv": read_csv,
-}
-Format = Literal["fado", "dot", "jflap", "kiss2", "table", "csv", "tsv", "npy"]
+Format = Literal["fado", "dot", "jflap", "kiss2", "table", "csv", "tsv", "edges", "fsmlib", "npy"]
 Commas = Literal["split", "keep"]
-Outputs = Literal["drop", "keep"]
+Outputs = Literal["drop", "keep", "slash", "colon", "bar", "arrow", "semicolon", "line"]
+Labels = Literal["names", "lists", "ranges", "guards"]
 Alphabet = Literal["used", "declared"]
 CHOICES = {
     "format": get_args(Format),
     "commas": get_args(Commas),
     "outputs": get_args(Outputs),
+    "labels": get_args(Labels),
     "alphabet": get_args(Alphabet),
 }
-_UNKNOWN = "not a known format (FAdo, DOT, JFLAP, KISS2, a table of numbers, CSV or .npy)"
 
 
 def read(
@@ -53,33 +39,39 @@ def read(
     encoding: str | None = None,
     commas: Commas | None = None,
     outputs: Outputs | None = None,
+    labels: Labels | None = None,
     alphabet: Alphabet | None = None,
     literal: bool = False,
     reduced: bool = False,
 ) -> list[Automaton]:
     """The automata in a file, given by its path or as an open file. They may be partial.
 
-    The content shows the format; `format` overrides it with "fado", "dot", "jflap", "kiss2",
-    "table", "csv", "tsv" or "npy". Outputs, initial and final states are left out.
+    The content shows the format; `format` overrides it with "fado", "dot", "jflap", "kiss2", "table",
+    "csv", "tsv", "edges", "fsmlib" or "npy". The file may be packed with gzip. Outputs, initial and
+    final states are left out.
 
-    An ambiguous spelling is read by a fixed rule, with a `UserWarning`. These settle it instead:
+    Labels are read in the usual way, unless only another reading gives a complete, deterministic
+    automaton. A `UserWarning` tells of any doubt. These settle it instead:
 
     - `encoding`: that of a text file with no byte-order mark, if it is not UTF-8.
     - `commas`: "split" reads the label `a,b` as two letters, "keep" as one.
-    - `outputs`: "drop" reads the DOT label `a/x` as the letter a, "keep" as one letter.
+    - `outputs`: "drop" reads the label `a/x` as the letter a, "keep" as one letter. The name of a sign,
+      such as "colon", cuts the labels there.
+    - `labels`: they are "names", "lists" (`a | b`), "ranges" (`0-9`) or Boolean "guards" (`p & ~q`).
     - `alphabet`: "declared" keeps the letters that no transition uses, "used" does not.
     - `literal`: take `λ`, `[a-z]`, a word and the like as plain names.
+
+    With `reduced=True`, a KISS2 machine of more than 12 input bits keeps only enough letters for all that
+    pairs of states can do. It tells whether there is a reset word, but not how short one can be.
 
     Time and memory are linear in the file and its tables. Raises `OSError` if the file cannot be read,
     and `FormatError` if it is in no known format, is not deterministic or passes a limit.
     """
-    for keyword, value in zip(CHOICES, (format, commas, outputs, alphabet)):
+    for keyword, value in zip(CHOICES, (format, commas, outputs, labels, alphabet)):
         check_choice(keyword, value, (None, *CHOICES[keyword]))
     if encoding is not None:
         _check_encoding(encoding)
-    source = Source(
-        _name(path), commas=commas, outputs=outputs, alphabet=alphabet, literal=literal, reduced=reduced
-    )
+    source = Source(_name(path), "", format, commas, outputs, labels, alphabet, literal, reduced)
     if isinstance(path, str | bytes | os.PathLike):
         with open(path, "rb") as stream:
             data = load(stream, source)
@@ -90,7 +82,7 @@ def read(
     collecting = gc.isenabled()
     gc.disable()
     try:
-        for automaton in _automata(source, data, format, encoding):
+        for automaton in _automata(source, data, encoding):
             source.spend("automata", 1, MAX_AUTOMATA)
             automata.append(automaton)
     except FormatError as fault:
@@ -122,21 +114,12 @@ def _name(path: object) -> str:
     return str(getattr(path, "name", "<stream>"))
 
 
-def _automata(
-    source: Source, data: bytes | str, format: str | None, encoding: str | None
-) -> Iterator[Automaton]:
-    if isinstance(data, bytes) and (format == "npy" or (format is None and data.startswith(NPY_MAGIC))):
-        yield from read_npy(source, data)
-        return
+def _automata(source: Source, data: bytes | str, encoding: str | None) -> Iterator[Automaton]:
+    if source.format == "npy" and isinstance(data, str):
+        raise source.error("a .npy file must be opened in binary mode")
+    if isinstance(data, bytes) and (
+        source.format == "npy" or (not source.format and data.startswith(NPY_MAGIC))
+    ):
+        return read_npy(source, data)
     source.text = clean_text(data, encoding, source)
-    if (found := detect(source, format)) in _TEXT_READERS:
-        yield from _TEXT_READERS[found](source)
-    elif format is not None or not delimiters(source):
-        raise source.error(_UNKNOWN)
-    else:
-        # Only its being whole and consistent shows that a text is a transition table.
-        try:
-            yield from read_csv(source)
-        except FormatError as fault:
-            cause = str(fault).removeprefix(source.name).lstrip(",: ")
-            raise source.error(f"{_UNKNOWN}; as CSV, {cause}") from None
+    return read_text(source)

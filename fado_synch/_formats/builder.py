@@ -82,9 +82,31 @@ class Builder:
         return trusted(table, states, tuple(letters[index] for index in order))
 
 
+def built(
+    source: Source,
+    states: Iterable[str],
+    edges: Sequence[Edge],
+    letters: Mapping[str, Sequence[str]],
+    line: int | None,
+    declared: Collection[str],
+    advice: str = "",
+    default: str | None = None,
+) -> Automaton:
+    """The automaton of a diagram, given the letters of each label."""
+    builder = Builder(source, line)
+    builder.add_states(states)
+    builder.add_edges(edges, letters)
+    builder.declare(declared, default)
+    return builder.finish(advice)
+
+
 def empty_table(source: Source, k: int, n: int, line: int | None = None) -> np.ndarray:
-    source.spend("table entries (states × letters)", k * n, MAX_ENTRIES, line)
+    spend_entries(source, k, n, line)
     return np.full((k, n), MISSING, np.int32)
+
+
+def spend_entries(source: Source, k: int, n: int, line: int | None = None) -> None:
+    source.spend("table entries (states × letters)", k * n, MAX_ENTRIES, line)
 
 
 def keeps_unused(source: Source, count: int, example: str, default: str | None = None) -> bool:

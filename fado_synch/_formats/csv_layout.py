@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from .source import Source, raw_lines, shown
 
+NO_TARGET = {"", "-", "--", "–", "—", "∅", "ø", "{}", "-1", "na", "n/a", "#n/a", "nan", "none", "null"}
+
 _DELIMITERS = "\t;,|"
 _SAMPLE = 50  # rows that are looked at to find the separator and the header
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[ ,;]*\n')  # Excel's
@@ -28,11 +30,7 @@ def delimiters(source: Source) -> list[str]:
         return [declared[1]]
     scores = {}
     for delimiter in _DELIMITERS:
-        widths: Counter[int] = Counter()
-        try:
-            widths.update(len(row.cells) for row in islice(_rows(source, delimiter), _SAMPLE))
-        except ValueError:
-            pass  # the rows before the fault count, and it is reported if this separator wins
+        widths = Counter(len(row.cells) for row in islice(rows_of(source, delimiter, is_quiet=True), _SAMPLE))
         scores[delimiter] = max((count for width, count in widths.items() if width > 1), default=0)
     return [delimiter for delimiter, score in scores.items() if score == max(scores.values()) > 0]
 
@@ -45,9 +43,7 @@ def unmarked(cell: str) -> str:
 
 def find_table(source: Source, delimiter: str) -> tuple[Row, list[Row]]:
     """The header and the rows below it, all of one width, with the states in the first column."""
-    rows = list(_rows(source, delimiter))
-    if declared := _SEPARATOR_LINE.match(source.text):
-        rows = [row for row in rows if row.line > declared[0].count("\n")]
+    rows = list(rows_of(source, delimiter))
     place = _header_place(rows)
     if place >= len(rows) - 1:
         raise source.error("a transition table needs a header of letters, and a row for each state")
@@ -67,16 +63,22 @@ def find_table(source: Source, delimiter: str) -> tuple[Row, list[Row]]:
     return header, body
 
 
-def _rows(source: Source, delimiter: str) -> Iterator[Row]:
+def rows_of(source: Source, delimiter: str, is_quiet: bool = False) -> Iterator[Row]:
+    """The rows that are not empty. If it `is_quiet`, as for a sample, a fault only ends them."""
     lines = (line.rstrip(" ") + "\n" for line in raw_lines(source.text))
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    if delimiter == " ":
+        lines = (" ".join(line.partition(" #")[0].split()) + "\n" for line in lines)
+    declared = _SEPARATOR_LINE.match(source.text)
+    skipped = declared[0].count("\n") if declared else 0
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
     try:
         for fields in reader:
             cells = tuple(map(str.strip, fields))
-            if any(cells):
+            if any(cells) and reader.line_num > skipped:
                 yield Row(reader.line_num, cells)
     except csv.Error as fault:
-        raise source.error(f"broken CSV: {fault}", reader.line_num) from None
+        if not is_quiet:
+            raise source.error(f"broken CSV: {fault}", reader.line_num) from None
 
 
 def _filled(row: Row) -> int:

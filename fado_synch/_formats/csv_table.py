@@ -9,14 +9,15 @@ from .._core.automaton import Automaton, trusted
 from .._core.errors import FormatError
 from .._core.tables import MISSING
 from .builder import epsilon_move, real_choice
-from .csv_layout import Row, delimiters, find_table, unmarked
+from .csv_layout import NO_TARGET, Row, delimiters, find_table, unmarked
 from .labels import EMPTY_WORD
 from .source import Source, shown
 
-_NO_TARGET = {"", "-", "--", "–", "—", "∅", "ø", "{}", "-1", "na", "n/a", "#n/a", "nan", "none", "null"}
 _PROPERTY = re.compile(
     r"(?:is[ _]?)?(?:final|accept(?:ing)?|initial|start|output|notes?|remarks?|comments?)\??", re.I
 )
+_OUTPUT = re.compile(r"(?:[zyof]|out(?:puts?)?)(?:[ _(=].*|\d?)|outputs?\b.*", re.I | re.S)
+_WITH_OUTPUT = re.compile(r"\(?([^,(){}]+),([^,(){}]+)\)?")
 _FLAGS = {"", "0", "1", "x", "*", "y", "n", "yes", "no", "true", "false"}
 _FORMULA_OR_MARK = tuple("=+-@*>→#")
 
@@ -28,6 +29,21 @@ def needs_guard(name: str) -> bool:
     """
     bare = name.lstrip("'")
     return bare.startswith(_FORMULA_OR_MARK) or bool(EMPTY_WORD.fullmatch(bare) or _PROPERTY.fullmatch(bare))
+
+
+def _names_an_output(title: str, before: str) -> bool:
+    """Whether a textbook would head its outputs so: `z` is a letter after `y`, but hardly after `b`."""
+    before = before.lstrip("'")
+    return bool(before and _OUTPUT.fullmatch(title)) and ord(title[0]) - ord(before[0]) not in (0, 1)
+
+
+def guarded_title(letter: str, before: str) -> str:
+    """A letter as it is written after another, so that its column is not taken for outputs."""
+    return f"'{letter}" if _is_guarded_output(letter) or _names_an_output(letter, before) else letter
+
+
+def _is_guarded_output(title: str) -> bool:
+    return title[:1] == "'" and bool(_OUTPUT.fullmatch(title.lstrip("'"))) and not needs_guard(title)
 
 
 def read_csv(source: Source) -> Iterator[Automaton]:
@@ -45,17 +61,25 @@ def read_csv(source: Source) -> Iterator[Automaton]:
 
 def _automaton(source: Source, header: Row, body: list[Row]) -> Automaton:
     states = _states(source, body)
+    body = _without_outputs(source, header, body, states)
     columns: dict[str, list[int]] = {}
     for place, title in enumerate(header.cells[1:], 1):
         cells = [row.cells[place] for row in body]
         if not title and not any(cells):
             continue
-        if not title or _unguarded(title) in columns:
+        letter = title[1:] if _is_guarded_output(title) else _unguarded(title)
+        if not title or letter in columns:
             cause = f"the letter {shown(title)} heads two columns" if title else "a column has no letter"
             raise source.error(cause, header.line)
         if not source.literal and _is_no_letter(source, title, cells, body, states):
             continue
-        columns[_unguarded(title)] = [
+        if (
+            columns
+            and not source.literal
+            and _holds_outputs(source, title, next(reversed(columns)), cells, states)
+        ):
+            continue
+        columns[letter] = [
             states[cell] if cell in states and cell[0] != "'" else _target(source, cell, row, title, states)
             for cell, row in zip(cells, body)
         ]
@@ -85,13 +109,57 @@ def _states(source: Source, body: list[Row]) -> dict[str, int]:
     return states
 
 
+def _without_outputs(source: Source, header: Row, body: list[Row], states: dict[str, int]) -> list[Row]:
+    """The rows without the outputs of textbook cells `B,0`. Every cell must have one, or be empty."""
+    if source.outputs == "keep" or not any("," in cell for row in body for cell in row.cells[1:]):
+        return body
+    letters = [at for at, title in enumerate(header.cells) if at and not _PROPERTY.fullmatch(title)]
+    cells = {row.cells[at] for row in body for at in letters}
+    parts = {}
+    for cell in cells:
+        is_state = _unguarded(cell) in states
+        if (pair := _WITH_OUTPUT.fullmatch(cell)) and not is_state:
+            parts[cell] = pair[1].strip(), pair[2].strip()
+        elif is_state or cell.lower() not in NO_TARGET:
+            return body
+    outputs = {output for _, output in parts.values()}
+    if source.outputs is None and not outputs.isdisjoint(states):
+        # They may be an NFA's two targets, which are never the same, and hardly always 0 or 1.
+        is_few = len(states) > 2 and outputs <= {"0", "1", "-"}
+        if not is_few and not any(target == output for target, output in parts.values()):
+            return body
+        source.note(
+            "cells",
+            f'{shown(min(parts))} is read as next state and output; outputs="drop" confirms it',
+        )
+    return [
+        Row(line, (state, *(parts[cell][0] if cell in parts else cell for cell in rest)))
+        for line, (state, *rest) in body
+    ]
+
+
+def _holds_outputs(source: Source, title: str, before: str, cells: list[str], states: dict[str, int]) -> bool:
+    """Whether it is a Moore table's column `z`, whose bits may look like numbered states."""
+    if not _names_an_output(title, before) or source.outputs == "keep" or not any(cells):
+        return False
+    if any(cell in states for cell in cells) and not {"0", "1"}.issuperset(cells):
+        return False
+    if not any(cell in states for cell in cells) and not all(cell.isdigit() or cell in "-" for cell in cells):
+        return False
+    if source.outputs is None:
+        source.note(
+            "columns", f'the column {shown(title)} is skipped as outputs; outputs="keep" takes it as a letter'
+        )
+    return True
+
+
 def _is_no_letter(
     source: Source, title: str, cells: list[str], body: list[Row], states: dict[str, int]
 ) -> bool:
     """Whether the column holds a property of the states, or is an empty one for epsilon moves."""
     if EMPTY_WORD.fullmatch(title):
         for cell, row in zip(cells, body):
-            if cell in states or cell.lower() not in _NO_TARGET:
+            if cell in states or cell.lower() not in NO_TARGET:
                 raise epsilon_move(source, row.cells[0], row.line, title)
         return True
     if not _PROPERTY.fullmatch(title):
@@ -106,15 +174,19 @@ def _target(source: Source, cell: str, row: Row, letter: str, states: dict[str, 
     """The state in a cell that is not just a state's name: `{q1}`, `q1/output`, `1.0`, or none."""
     if (name := _unguarded(cell)) in states:
         return states[name]
-    if cell.lower() in _NO_TARGET:
+    if cell.lower() in NO_TARGET:
         return MISSING
     inner = cell[1:-1].strip() if cell[0] + cell[-1] == "{}" else cell
     for name in (inner, unmarked(cell), cell.removesuffix(".0"), cell.partition("/")[0].strip()):
         if name in states and (cell.count("/") < 2 or name == inner):
             return states[name]
+    if cell.count("/") == 1 and cell.partition("/")[0].strip() in ("-", "–", "—"):
+        return MISSING
     several = list(dict.fromkeys(re.split(r"[\s,;|]+", inner)))
     if len(several) > 1 and all(name in states for name in several):
-        raise real_choice(source, row.cells[0], letter, several, row.line)
+        is_pair = source.outputs is None and _WITH_OUTPUT.fullmatch(cell)
+        advice = ' (if every cell is a next state and an output, pass outputs="drop")' if is_pair else ""
+        raise real_choice(source, row.cells[0], letter, several, row.line, advice)
     raise source.error(f"the target {shown(cell)} under {shown(letter)} is not a state with a row", row.line)
 
 

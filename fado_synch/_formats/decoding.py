@@ -1,9 +1,13 @@
 """From a file's bytes to clean text. No reader decodes or mends line ends itself."""
 
 import codecs
+import contextlib
+import gzip
+import io
 import os
 import re
 import unicodedata
+import zlib
 from typing import IO
 
 from .._core.arguments import format_bytes
@@ -18,18 +22,25 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_GZIP_MAGIC = b"\x1f\x8b"
 _CONTAINERS = {
-    b"\x1f\x8b": "gzip data; unpack it first",
+    _GZIP_MAGIC: "gzip data packed again; unpack it first",
     b"\xfd7zXZ": "xz data; unpack it first",
     b"PK\x03\x04": "a zip archive (as .xlsx and .npz files are); save the table as CSV or .npy",
 }
-_DECLARED = re.compile(rb"""(?:<\?xml[^>]{0,80}encoding|\bcharset) ?= ?["']?([\w-]{1,30})""")
+_DECLARED = re.compile(
+    rb"""(?:<\?xml[^>]{0,80}encoding|\bcharset|(?:#|//)[^\n]{0,20}coding)\s{0,9}[=:]\s{0,9}["']?([\w-]{1,30})"""
+)
+_ASCII = bytes(range(32, 92)) + b"\\u0041\n"  # an encoding that a text can declare reads these as they are
+# What Windows writes under these names, and Java's and Graphviz's names that Python lacks.
+_WIDER = {"euc-kr": "cp949", "windows-949": "cp949", "shift-jis": "cp932", "windows-31j": "cp932"}
+_WIDER |= {"gb2312": "gb18030", "big5": "cp950", "big-5": "cp950", "windows-874": "cp874"}
 # Normalizing is quadratic in a run of combining marks, so it is done on short pieces.
 _NON_ASCII = re.compile(r"[\0-\x7f]?[^\0-\x7f]{1,256}")
 
 
 def load(stream: IO, source: Source) -> bytes | str:
-    """All of a stream, or a refusal as soon as it is known to be too long."""
+    """All of a stream, unpacked, or a refusal as soon as it is known to be too long."""
     try:
         size = os.fstat(stream.fileno()).st_size
     except (AttributeError, OSError):
@@ -41,7 +52,25 @@ def load(stream: IO, source: Source) -> bytes | str:
         size = max(size, total)
     if size > MAX_FILE_BYTES:
         raise source.error(f"the file is larger than the limit of {format_bytes(MAX_FILE_BYTES)}")
-    return chunks[0].join(chunks)
+    data = chunks[0].join(chunks)
+    return _unpacked(data, source) if isinstance(data, bytes) and data.startswith(_GZIP_MAGIC) else data
+
+
+def _unpacked(data: bytes, source: Source) -> bytes:
+    """It is measured first, in little memory."""
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+            size = 0
+            while size <= MAX_FILE_BYTES and (chunk := packed.read(2**20)):
+                size += len(chunk)
+            if size > MAX_FILE_BYTES:
+                raise source.error(
+                    f"unpacked, the gzip file is larger than the limit of {format_bytes(MAX_FILE_BYTES)}"
+                )
+            packed.seek(0)
+            return packed.read(size)
+    except (OSError, EOFError, zlib.error) as fault:
+        raise source.error(f"broken gzip data: {fault}") from None
 
 
 def clean_text(data: bytes | str, encoding: str | None, source: Source) -> str:
@@ -63,18 +92,18 @@ def _decoded(data: bytes, encoding: str | None, source: Source) -> str:
         if data.startswith(magic):
             raise source.error(f"the file is {content}")
     encoding = _marked_encoding(data) or encoding or _wide_encoding(data)
+    declared = [] if encoding else _declared_encodings(data)
+    if declared and b"\x1b$" in data and declared[0].startswith("iso-2022"):  # valid UTF-8 too
+        encoding = declared[0]
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeError as fault:
         if encoding:
             raise source.error(f"the file is not valid {encoding}: {fault}") from None
         line = data.count(b"\n", 0, getattr(fault, "start", 0)) + 1
-    if declared := _DECLARED.search(data, 0, 4096):
-        try:
-            if declared[1].lower().startswith((b"iso", b"latin", b"windows", b"cp", b"koi", b"shift", b"gb")):
-                return data.decode(declared[1].decode())
-        except (LookupError, UnicodeError):
-            pass
+    for name in declared:
+        with contextlib.suppress(UnicodeError):
+            return data.decode(name)
     # Windows-1252 leaves five bytes undefined. Latin-1 has them all, so names stay distinct.
     for guess in ("windows-1252", "latin-1"):
         try:
@@ -84,6 +113,17 @@ def _decoded(data: bytes, encoding: str | None, source: Source) -> str:
             continue
     source.note("encoding", f'not UTF-8, so read as {shown(guess)}; encoding="NAME" names another', line)
     return text
+
+
+def _declared_encodings(data: bytes) -> list[str]:
+    """The known encodings that XML, DOT's `charset` or a comment may mean."""
+    declaration = _DECLARED.search(data, 0, 4096)
+    name = declaration[1].decode().lower().replace("_", "-").removeprefix("x-") if declaration else ""
+    known = []
+    for each in filter(None, (name, _WIDER.get(name))):
+        with contextlib.suppress(LookupError, ValueError):
+            known += [each] * (_ASCII.decode(each) == _ASCII.decode())
+    return known
 
 
 def _marked_encoding(data: bytes) -> str | None:

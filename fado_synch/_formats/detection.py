@@ -3,6 +3,7 @@
 import re
 from pathlib import PurePath
 
+from .edge_list import titled_columns
 from .source import Source, shown
 
 EXTENSIONS = {
@@ -14,56 +15,83 @@ EXTENSIONS = {
     ".jflap": "jflap",
     ".kiss": "kiss2",
     ".kiss2": "kiss2",
+    ".blif": "kiss2",
+    ".fsm": "fsmlib",
     ".csv": "csv",
     ".tsv": "tsv",
     ".npy": "npy",
 }
 
+_GAP, _BREAK = r"[ \t\xa0]+", r"[ \t\xa0]*(?:#.*)?\n\s*"
 _OPENINGS = {
     "fado": re.compile(r"@(?:DFA|NFA|Transducer|SST|SSFA)", re.I),
     "dot": re.compile(r"(?:strict\s+)?(?:digraph(?![\w,;])|graph\b[^{,;]{0,200}\{)", re.I),
     "jflap": re.compile(r"<(?:\?xml|!|structure)"),
     "kiss2": re.compile(r"\.(?:[iopsr]|ilb|ob|model|inputs|outputs|start_kiss|kiss|type)(?!\S)", re.I),
-    "table": re.compile(r"[0-9]+[ \t\xa0]+[0-9][-0-9 \t\xa0]*(?:#|$)", re.M),
+    "arrows": re.compile(r'\w[^\n\t,;"]{0,80}?--(?![->]).{1,1000}->[^\n]{0,80}\w'),
+    # As synchrowords' K and N, these would be no state, or one state and a target past it.
+    "fsmlib": re.compile(rf"(?:[1-9]|10){_GAP}[01]{_BREAK}[1-9]\d*{_GAP}\d+{_GAP}\d+{_BREAK}\d+{_BREAK}\d"),
+    "table": re.compile(rf"[0-9]+(?:{_GAP}|{_BREAK})[0-9][-0-9 \t\xa0]*(?:#|$)", re.M),
 }
 _FILLER = re.compile(r"\s+|(?:#|//).*|/\*[\s\S]*?\*/")
+_NO_NUMBERS = re.compile(r"^[-0-9 \t\xa0]*(?:[^-0-9.,#\s])", re.M)
 
 
 def extension(name: str) -> str:
     return PurePath(name.lower().removesuffix(".gz")).suffix
 
 
-def detect(source: Source, given: str | None) -> str | None:
-    """The format to read the text in, or None if it shows none. Drops a title line from the text.
+def hinted_format(name: str) -> str | None:
+    return EXTENSIONS.get(extension(name))
 
-    A transition table in CSV has no opening of its own, so it is never the answer without a hint.
+
+def detect(source: Source) -> str | None:
+    """The format that the text shows, if it shows one. Drops a title line from the text.
+
+    Tables in CSV and lists of triples have no opening of their own.
     """
-    text, hint = source.text, given or EXTENSIONS.get(extension(source.name))
+    text, given = source.text, source.format
+    hint = given or hinted_format(source.name)
     start = _skip_filler(text, 0)
     if start == len(text):
         raise source.error(
             "the file is empty" if text.isspace() or not text else "the file has only comments"
         )
     if given in ("csv", "tsv"):
-        return given
+        return None
     found = _opening_at(text, start, hint)
     title_end = text.find("\n", start)
     if found is None and title_end >= 0 and hint not in ("csv", "tsv") and "\t" not in text[start:title_end]:
         found = _opening_at(text, _skip_filler(text, title_end), hint)
-        if found is not None and given in (None, found):
-            title, line = text[start:title_end].strip(), text.count("\n", 0, start) + 1
-            source.note("title", f"{shown(title)} is skipped as a title", line)
-            source.text = text[:start] + text[title_end:]
-    return given or found or hint
+        if found == "table" and titled_columns(
+            re.split(r"[\s,;]+", text[start:title_end].strip(), maxsplit=20)
+        ):
+            return None  # the header of an edge list
+        if found is not None and given in (None, "edges" if found == "arrows" else found):
+            skip_title(source, start, title_end)
+    return found
+
+
+def skip_title(source: Source, start: int, end: int) -> None:
+    text = source.text
+    source.note(
+        "title", f"{shown(text[start:end].strip())} is skipped as a title", text.count("\n", 0, start) + 1
+    )
+    source.text = text[:start] + text[end:]
 
 
 def _opening_at(text: str, start: int, hint: str | None) -> str | None:
     found = next((name for name, opening in _OPENINGS.items() if opening.match(text, start)), None)
+    if found != "table":
+        return found
     # Numbers between tabs may be the header of a TSV table, after its empty corner cell.
-    if found == "table" and "\t" in text[start : text.find("\n", start)]:
-        if hint in ("csv", "tsv") or text[start - 1 : start] == "\t":
-            return None
-    return found
+    if "\t" in text[start : text.find("\n", start)] and (
+        hint in ("csv", "tsv") or text[start - 1 : start] == "\t"
+    ):
+        return None
+    # One stray word is damage, but more show another format that begins with numbers.
+    strays = _NO_NUMBERS.finditer(text, start, start + 2**16)
+    return None if next(strays, None) and next(strays, None) else found
 
 
 def _skip_filler(text: str, position: int) -> int:

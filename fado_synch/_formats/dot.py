@@ -1,20 +1,25 @@
 """Graphviz DOT: which nodes are states, and which edges are transitions."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterator
 
 from .._core.automaton import Automaton, trusted
 from . import vcsn
-from .builder import Builder, Edge
-from .dot_labels import label_letters, plain_text
+from .builder import Edge, built
+from .dot_labels import label_texts, plain_text, signs_of, spelling_clash
 from .dot_syntax import HTML, Attributes, Graph, graphs
-from .labels import comma_advice, first_edges
+from .labels import first_edges
+from .readings import Diagram
 from .source import Source, shown
+from .verdict import judged
 
 _LEARNER_START = re.compile(r"__start\d*")  # AALpy, LearnLib
 _VCSN_END = re.compile(r"[IF]\d*")
 _START_WORD = re.compile(r"_*(?:start|init|initial|begin|entry|dummy|fake|null|nil)?_*\d*", re.I)
+_MONA_NONE = re.compile(r"0\.0")  # LTLf2DFA's list of final states, when there are none
+_ARROW = re.compile(r"[olr]{0,2}(?:normal|vee|open|empty)|halfopen|$")
 _NO_OUTLINE = ("none", "plain", "plaintext")
 
 
@@ -28,6 +33,8 @@ def _automaton(source: Source, graph: Graph) -> Automaton:
     context = graph.attributes.get("vcsn_context")
     is_ours = graph.attributes.get("fado_synch_labels") == "verbatim"
     reserved = None if is_ours else _LEARNER_START if context is None else _VCSN_END
+    if graph.name == "MONA_DFA":
+        reserved = _MONA_NONE
     markers = _markers(source, graph, edges, reserved)
     edges = [edge for edge in edges if edge.tail not in markers and edge.head not in markers]
     first = first_edges(edges)
@@ -40,24 +47,45 @@ def _automaton(source: Source, graph: Graph) -> Automaton:
         choice = "parallel edges are all read, though Graphviz draws only one in a strict graph"
         source.note("strict", choice, graph.line)
 
-    declared: list[str] = []
-    advice = ""
+    states = [node for node in graph.nodes if node not in markers]
     if context is not None:
         declared = vcsn.alphabet(source, context)
         letters = {label: vcsn.letters(source, edge, context, declared) for label, edge in first.items()}
+        automaton = built(source, states, edges, letters, graph.line, declared)
     elif is_ours:
         letters = {label: [plain_text(label)] for label in first}
+        automaton = built(
+            source, states, edges, letters, graph.line, _unused(source, graph), default="declared"
+        )
     else:
-        letters, has_outputs = label_letters(source, first)
-        advice = (", whatever the outputs" if has_outputs else "") + comma_advice(source)
-
-    builder = Builder(source, graph.line)
-    builder.add_states(node for node in graph.nodes if node not in markers)
-    builder.add_edges(edges, letters)
-    builder.declare(declared)
-    table, nodes, alphabet = builder.finish(advice)
+        texts = label_texts(source, graph, first)
+        if clash := spelling_clash(texts):
+            source.note("angles", clash)
+        if (
+            graph.name == "FST"
+            and not source.literal
+            and any(re.match(r"0(?:[:/]|$)", text) for text in texts.values())
+        ):
+            source.note(
+                "zero",
+                "'0' is read as a letter, though to OpenFst label 0 is epsilon; literal=True confirms it",
+            )
+        diagram, signs = Diagram(source, states, edges, texts), signs_of(graph, states, texts)
+        automaton = judged(diagram, signs, graph.line, advice=clash and f" ({clash})")
+    table, nodes, alphabet = automaton
     names = tuple(map(plain_text, nodes))
     return trusted(table, names if len(set(names)) == len(names) else nodes, alphabet)
+
+
+def _unused(source: Source, graph: Graph) -> list[str]:
+    """The letters that are on no edge, as our writer lists them."""
+    try:
+        letters = json.loads(plain_text(graph.attributes.get("fado_synch_unused", "[]")))
+    except (ValueError, RecursionError):
+        letters = None
+    if not isinstance(letters, list) or not all(isinstance(letter, str) for letter in letters):
+        raise source.error("fado_synch_unused must be a list of letters in JSON", graph.line)
+    return letters
 
 
 def _edges(graph: Graph) -> Iterator[Edge]:
@@ -70,6 +98,9 @@ def _edges(graph: Graph) -> Iterator[Edge]:
             if not label and "invis" in attributes.get("style", ""):
                 continue
         direction = attributes.get("dir")
+        if direction == "both":  # an end may be a mere ornament, such as a dot
+            has_head, has_tail = (_ARROW.match(attributes.get(end, "")) for end in ("arrowhead", "arrowtail"))
+            direction = "forward" if not has_tail else "both" if has_head else "back"
         if direction != "back":
             yield Edge(tail, head, label, line)
         if direction in ("back", "both"):

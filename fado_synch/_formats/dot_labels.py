@@ -1,12 +1,14 @@
-"""The letters on the edges of a DOT graph, as model learners, FAdo and people write them."""
+"""The text of a DOT graph's labels, and what the graph shows of the tool or the machine behind them."""
 
 import html
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from .builder import Edge
-from .dot_syntax import HTML
-from .labels import cut, letters_of, masked, note_commas, split_list
+from .dot_syntax import HTML, Graph
+from .guards import are_cubes
+from .judge import Signs
+from .labels import masked
 from .source import Source, shown
 
 _ESCAPE = re.compile(r"\\(.)|&#?\w{1,8};", re.S)
@@ -15,7 +17,9 @@ _TAG = re.compile(r"<[^<>]*>")
 _PROBABILITY = re.compile(r"[01]\.\d+|[01]")
 _STACK_ACTION = re.compile(r"/ (?:push|pop)\(")
 _ARROW = re.compile("->|→")
-_OTHER_OUTPUT_SIGNS = (":", "|", "→", "->", ";")
+_CELL_END = re.compile(r"</td\s*>", re.I)
+_JOINERS = tuple("/,:;|&→")
+_MONA_TRACK = re.compile(r"[01X](?:[ ,][01X])*")
 
 
 def plain_text(text: str) -> str:
@@ -29,37 +33,72 @@ def _unescaped(escape: re.Match[str]) -> str:
     return "\\" if escape[1] == "\\" else "\n" if escape[1] in "nlr" else escape[0]
 
 
-def label_letters(source: Source, first: Mapping[str, Edge]) -> tuple[dict[str, list[str]], bool]:
-    """The letters of each distinct label, and whether outputs were dropped.
-
-    The labels of a graph are judged together, since one alone does not show the kind of machine.
-    """
+def label_texts(source: Source, graph: Graph, first: Mapping[str, Edge]) -> dict[str, str]:
+    """Each distinct label as it is shown, with its lines trimmed. Refuses stacks and probabilities."""
     lines = {label: _lines(label) for label in first}
     if not source.literal:
         _refuse_stacks(source, first, lines)
         lines = _without_probabilities(source, first, lines)
-    has_outputs = source.outputs != "keep"
-    if has_outputs and _outputs_are_below(lines):
-        items = {label: [item.strip() for item in lines[label][0].split(" | ")] for label in first}
-        if source.outputs is None:
-            choice = (
-                'the second line of each label is read as its output; outputs="keep" reads it as a letter'
-            )
-            source.note("outputs", choice)
-    elif has_outputs and (sign := _output_sign(source, first, lines)):
-        items = _mealy_inputs(source, first, lines, sign)
-    else:
-        has_outputs = False
-        items = {label: _listed(source, lines[label], edge) for label, edge in first.items()}
-    letters = {label: letters_of(source, items[label], edge) for label, edge in first.items()}
-    _note_unsplit(source, first, letters)
-    return letters, has_outputs
+        if graph.name == "MONA_DFA" and all(map(_are_tracks, lines.values())):
+            # MONA writes a cube as a column, with a line for each variable.
+            return {
+                label: ",".join(map("".join, zip(*(row[::2] for row in rows))))
+                for label, rows in lines.items()
+            }
+        if _is_from_transitions(graph):
+            lines = {label: [row.replace(" [internal]", "") for row in rows] for label, rows in lines.items()}
+    return {label: "\n".join(rows) for label, rows in lines.items()}
+
+
+def signs_of(graph: Graph, states: Collection[str], texts: Mapping[str, str]) -> Signs:
+    nodes = [graph.nodes[state] for state in states]
+    signs = Signs(accepts=any(node.get("shape") == "doublecircle" for node in nodes))
+    if graph.name == "FST":  # OpenFst writes input:output/weight, or input/weight, and no lists
+        has_outputs = all(":" in text[1:] for text in texts.values())
+        signs.sure = {"outputs": "colon" if has_outputs else "slash", "commas": "keep"}
+    elif texts and all(
+        label[0] == HTML and "<br" in label.lower() and _is_above(texts[label]) for label in texts
+    ):
+        signs.usual["outputs"] = "line"
+    elif not all(" / " in text for text in texts.values()):
+        # A Moore machine's outputs are in its nodes: `s0|x` in AALpy's records, and `s0 / x` in LearnLib.
+        if all("|" in node.get("label", "") and "record" in node.get("shape", "") for node in nodes):
+            signs.sure["outputs"] = "keep"
+        elif all(" / " in node.get("label", "") for node in nodes):
+            signs.usual["outputs"] = "keep"
+    if graph.name == "MONA_DFA" and are_cubes({cube for text in texts.values() for cube in text.split(",")}):
+        signs.usual["labels"] = "guards"
+    elif _is_from_transitions(graph) or any(label[0] == HTML and _CELL_END.search(label) for label in texts):
+        signs.usual["labels"] = "lists" if any(" | " in text for text in texts.values()) else "names"
+    return signs
+
+
+def spelling_clash(texts: Mapping[str, str]) -> str:
+    """Graphviz shows `<Up>` without its angles, so that it is the same letter as `Up`."""
+    for label, text in texts.items():
+        if label == HTML + text and text in texts:
+            angled = shown(f"<{text}>")
+            return f"{angled} is HTML for {shown(text)}, so they are one letter; in quotes it is another"
+    return ""
+
+
+def _is_from_transitions(graph: Graph) -> bool:
+    """The package `transitions` leaves this attribute, which Graphviz does not know."""
+    return "directed" in graph.attributes
+
+
+def _are_tracks(rows: list[str]) -> bool:
+    return all(len(row) == len(rows[0]) and _MONA_TRACK.fullmatch(row) for row in rows)
+
+
+def _is_above(text: str) -> bool:
+    """Whether it may be `<in1 | in2<br/>output>`."""
+    return text.count("\n") <= 1 and "/" not in text.partition("\n")[0]
 
 
 def _lines(label: str) -> list[str]:
     if label.startswith(HTML):
-        rows = (html.unescape(_TAG.sub("", row)) for row in _BREAK.split(label[1:]))
-        lines = [" ".join(row.split()) for row in rows]
+        lines = [_row_text(row) for row in _BREAK.split(label[1:])]
     else:
         # In a label for LaTeX, \lambda is not a line break followed by "ambda".
         lines = [line.strip() for line in plain_text(re.sub(r"(?<!\\)\\lambda", "λ", label)).split("\n")]
@@ -68,14 +107,14 @@ def _lines(label: str) -> list[str]:
     return [line for line in lines if line] or [""]
 
 
-def _listed(source: Source, lines: list[str], edge: Edge) -> list[str]:
-    """The items of a label with no output. A line break counts as a comma."""
-    if source.commas == "keep":
-        return ["\n".join(lines)]
-    if len(lines) > 1 and source.commas is None and source.outputs is None:
-        choice = 'each line of a label is read as a letter; commas="keep" reads them as one'
-        source.note("commas", choice, edge.line)
-    return [item for line in lines for item in split_list(source, line, edge)]
+def _row_text(row: str) -> str:
+    """Cells of a table are apart, as with a bar between them, unless a sign such as a slash joins them."""
+    pieces: list[str] = []
+    for cell in _CELL_END.split(row):
+        if text := " ".join(html.unescape(_TAG.sub("", cell)).split()):
+            is_joined = not pieces or pieces[-1].endswith(_JOINERS) or text.startswith(_JOINERS)
+            pieces.append(text if is_joined else f" | {text}")
+    return "".join(pieces)
 
 
 def _refuse_stacks(source: Source, first: Mapping[str, Edge], lines: Mapping[str, list[str]]) -> None:
@@ -109,97 +148,3 @@ def _without_probabilities(
                 first[label].line,
             )
     return {label: [*lines[label][:-1], parts[label][0].strip() or numbers[label]] for label in first}
-
-
-def _outputs_are_below(lines: Mapping[str, list[str]]) -> bool:
-    """Whether every label is `<in1 | in2<br/>output>`."""
-    return bool(lines) and all(
-        label.startswith(HTML) and "<br" in label.lower() and len(rows) <= 2 and "/" not in rows[0]
-        for label, rows in lines.items()
-    )
-
-
-def _output_sign(source: Source, first: Mapping[str, Edge], lines: Mapping[str, list[str]]) -> str | None:
-    """The sign that parts input from output, if this is a Mealy machine."""
-    texts = {label: "\n".join(rows) for label, rows in lines.items()}
-    masks = {label: masked(text) for label, text in texts.items()}
-    slashed = [label for label, mask in masks.items() if _has_output(mask)]
-    if slashed:
-        if len(slashed) < len(first) and source.outputs is None:
-            text, line = texts[slashed[0]], first[slashed[0]].line
-            choice = f'{shown(text)} is read as input/output, though some labels have no /; outputs="keep"'
-            source.note("outputs", f"{choice} takes it as one letter", line)
-        return "/"
-    for sign in _OTHER_OUTPUT_SIGNS:
-        if masks and all(sign in mask[1:-1] for mask in masks.values()):
-            if source.outputs == "drop":
-                return sign
-            choice = f'{shown(sign)} is read as part of each letter; outputs="drop" cuts the labels there'
-            source.note("outputs", choice)
-    return None
-
-
-def _has_output(mask: str) -> bool:
-    """A slash that stands alone in a list, as in `+, /`, is a letter."""
-    return any("/" in item and item.strip() != "/" for item in mask.split(","))
-
-
-def _mealy_inputs(
-    source: Source, first: Mapping[str, Edge], lines: Mapping[str, list[str]], sign: str
-) -> dict[str, list[str]]:
-    """The inputs of `a, b / x` and of `a/x, b/y`, where a line break may stand for a comma."""
-    texts = {label: "\n".join(rows) for label, rows in lines.items()}
-    is_spaced = all(f" {sign} " in f"{text} " for text in texts.values() if sign in text)
-    inputs: dict[str, list[str]] = {label: [] for label in first}
-    # A bare item after an output either goes on with that output or is another input.
-    between: dict[str, list[str]] = {label: [] for label in first}
-    last: dict[str, list[str]] = {}
-    for label, edge in first.items():
-        waiting: list[str] = []
-        for piece, after_comma in _pieces(source, texts[label], sign):
-            place = _sign_place(piece, sign, is_spaced)
-            if place < 0:
-                waiting.append(piece)
-                continue
-            if after_comma:
-                note_commas(source, texts[label], edge)
-            (between if inputs[label] else inputs)[label] += waiting
-            inputs[label].append(piece[:place].strip())
-            waiting = []
-        last[label] = waiting if inputs[label] else []
-        inputs[label] = inputs[label] or _listed(source, lines[label], edge)
-    known = {item for items in inputs.values() for item in items}
-    for label, edge in first.items():
-        inputs[label] += [item for item in between[label] if item in known]
-        if source.outputs is None and not known.isdisjoint(last[label]):
-            choice = f'the end of {shown(texts[label])} is read as output; outputs="drop" confirms it'
-            source.note("outputs", choice, edge.line)
-    return inputs
-
-
-def _pieces(source: Source, text: str, sign: str) -> list[tuple[str, bool]]:
-    """The items of a label, each with whether a comma comes before it."""
-    pieces = []
-    for line in text.replace(f"\n{sign}", f" {sign}").split("\n"):
-        is_whole = source.commas == "keep" or line[:1] + line[1:].lstrip()[:1] == f",{sign}"
-        items = [line] if is_whole else cut(line, masked(line), ",")
-        pieces += [(item.strip(), index > 0) for index, item in enumerate(items)]
-    return pieces
-
-
-def _sign_place(piece: str, sign: str, is_spaced: bool) -> int:
-    """Where the output begins, or -1. If all labels space their sign, `GET /a / 200` is cut at the second."""
-    mask = masked(piece)
-    places = (f"{mask} ".find(f" {sign} ") if is_spaced else -1, mask.find(sign, 1), mask.find(sign))
-    return next((place for place in places if place >= 0), -1)
-
-
-def _note_unsplit(source: Source, first: Mapping[str, Edge], letters: Mapping[str, list[str]]) -> None:
-    """Warn of `a|b` or `a b` next to the letters a and b: it may be a list in a spelling of its own."""
-    alphabet = {letter for found in letters.values() for letter in found}
-    for label, found in letters.items():
-        for letter in found:
-            parts = re.split(r"[|;\s]+", letter)
-            if len(parts) > 1 and not source.literal and all(part in alphabet for part in parts):
-                choice = f"{shown(letter)} is read as one letter; literal=True confirms it, a comma splits it"
-                source.note("lists", choice, first[label].line)

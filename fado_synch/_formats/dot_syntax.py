@@ -4,7 +4,7 @@ Written by hand because pydot, the parser in pure Python, is far too slow for la
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 
@@ -32,8 +32,9 @@ _ANGLE = re.compile("[<>]")
 _ESCAPE = re.compile(r"\\(.)", re.S)
 _KEYWORDS = {"digraph", "graph", "subgraph", "strict", "node", "edge"}
 # Only these are kept, so that copying the defaults to each node and edge takes constant time.
-_KEPT = {"label", "xlabel", "taillabel", "headlabel", "shape", "style", "width", "dir"}
-_KEPT |= {"vcsn_context", "fado_synch_labels"}
+_KEPT = {"label", "xlabel", "taillabel", "headlabel", "shape", "style", "width"}
+_KEPT |= {"dir", "arrowhead", "arrowtail", "key"}
+_KEPT |= {"vcsn_context", "fado_synch_labels", "fado_synch_unused", "directed"}
 
 HTML = "\0"  # put before an HTML string; the text itself never holds a NUL
 
@@ -42,6 +43,7 @@ HTML = "\0"  # put before an HTML string; the text itself never holds a NUL
 class Graph:
     line: int
     is_strict: bool
+    name: str = ""
     attributes: Attributes = field(default_factory=dict)
     nodes: dict[str, Attributes] = field(default_factory=dict)
     edges: list[tuple[str, str, Attributes, int]] = field(default_factory=list)
@@ -105,6 +107,7 @@ class _Scope:
     depth: int = 0
     node: Attributes = field(default_factory=dict)
     edge: Attributes = field(default_factory=dict)
+    own: dict[str, Attributes] = field(default_factory=lambda: {"node": {}, "edge": {}})  # those set in it
     members: dict[str, None] = field(default_factory=dict)
     children: dict[str, "_Scope"] = field(default_factory=dict)
 
@@ -144,7 +147,8 @@ class _Parser:
             raise self.source.error("an undirected graph is not an automaton", self.line)
         self.expect("digraph")
         if self.kind == "id":
-            self.name()
+            self.graph.name = self.name()
+        self.keyed: dict[tuple[str, str, str], int] = {}  # the places of the edges that have a key
         self.body(_Scope())
         self.accept(";")
         return self.graph
@@ -153,14 +157,22 @@ class _Parser:
         self.expect("{")
         while not self.accept("}"):
             if self.kind in ("node", "edge", "graph"):
-                defaults = {"node": scope.node, "edge": scope.edge, "graph": self.graph.attributes}[self.kind]
-                self.accept(self.kind)
-                defaults.update(self.attribute_lists())
+                self.defaults(scope, self.kind)
             elif self.kind == "end":
                 self.expect("}")
             elif self.kind != ";":
                 self.statement(scope)
             self.accept(";")
+
+    def defaults(self, scope: _Scope, kind: str) -> None:
+        self.accept(kind)
+        attributes = self.attribute_lists()
+        attributes.pop("key", None)
+        if kind == "graph":
+            self.graph.attributes.update(attributes)
+        else:
+            scope.own[kind].update(attributes)
+            (scope.node if kind == "node" else scope.edge).update(attributes)
 
     def statement(self, scope: _Scope) -> None:
         line = self.line
@@ -175,15 +187,18 @@ class _Parser:
         if len(ends) == 1 and first is not None and attributes:
             for node in ends[0]:
                 self.graph.nodes[node] = self.graph.nodes[node] | attributes
-        if scope.edge:
-            attributes = scope.edge | attributes
+        edges, key = self.graph.edges, attributes.get("key")
+        with_defaults = scope.edge | attributes if scope.edge else attributes
         for tails, heads in pairwise(ends):
             if (count := len(tails) * len(heads)) > 1:
                 self.source.spend("edges between groups of nodes", count, MAX_SUBGRAPH_EDGES, line)
             for tail, head in product(tails, heads):
-                self.graph.edges.append((tail, head, attributes, line))
+                if key is None or (at := self.keyed.setdefault((tail, head, key), len(edges))) == len(edges):
+                    edges.append((tail, head, with_defaults, line))
+                else:  # the same edge again
+                    edges[at] = tail, head, edges[at][2] | attributes, line
 
-    def endpoint(self, scope: _Scope, name: str | None) -> list[str]:
+    def endpoint(self, scope: _Scope, name: str | None) -> Collection[str]:
         """The nodes of a subgraph or of a list `a, b`, whose first name may have been read."""
         if name is None and self.kind in ("subgraph", "{"):
             return self.subgraph(scope)
@@ -201,19 +216,20 @@ class _Parser:
                 return nodes
             name = None
 
-    def subgraph(self, outer: _Scope) -> list[str]:
+    def subgraph(self, outer: _Scope) -> Collection[str]:
         if outer.depth == MAX_NESTING:
             raise self.source.error(f"subgraphs are nested deeper than the limit of {MAX_NESTING}", self.line)
-        scope = _Scope(outer.depth + 1, outer.node.copy(), outer.edge.copy())
+        scope = _Scope(outer.depth + 1)
         if self.accept("subgraph") and self.kind == "id":
             scope = outer.children.setdefault(self.name(), scope)  # a name opens its subgraph again
             self.source.spend(
                 "nodes in reopened subgraphs", len(scope.members), MAX_SUBGRAPH_EDGES, self.line
             )
+        scope.node, scope.edge = outer.node | scope.own["node"], outer.edge | scope.own["edge"]
         self.body(scope)
         if outer.depth:
             outer.members.update(scope.members)
-        return list(scope.members)
+        return scope.members  # with those that the rest of the statement adds, as in Graphviz
 
     def attribute_lists(self) -> Attributes:
         attributes = {}

@@ -11,10 +11,13 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from .._core.automaton import Automaton
-from .builder import Builder, Edge
-from .labels import check_words, comma_advice, first_edges, letters_of, split_list
+from .builder import Edge
+from .judge import Signs
+from .labels import check_words
 from .limits import MAX_NESTING
+from .readings import Diagram
 from .source import Source, shown
+from .verdict import judged
 
 _FINITE = {"fa", "fsa", "mealy", "moore", "mealy_machine", "moore_machine"}
 _WRAPPERS = {"editor_panel", "transition_graph", "block_tm_graph"}  # of version 8
@@ -27,16 +30,12 @@ def read_jflap(source: Source) -> Iterator[Automaton]:
     document = _parse(source)
     names = _state_names(source, document.states)
     edges = [edge for record in document.transitions for edge in _edges(source, record, names)]
-    letters = {
-        label: letters_of(source, split_list(source, label, edge), edge)
-        for label, edge in first_edges(edges).items()
-    }
-    builder = Builder(source)
-    builder.add_states(names.values())
-    builder.add_edges(edges, letters)
-    check_words(source, builder.letters, set(document.alphabet))
-    builder.declare(document.alphabet)
-    yield builder.finish(comma_advice(source))
+    automaton = judged(
+        Diagram(source, names.values(), edges), Signs(may_have_outputs=False), None, document.alphabet
+    )
+    if not source.alphabets:  # valuations are no words
+        check_words(source, dict.fromkeys(automaton.letters), set(document.alphabet))
+    yield automaton
 
 
 @dataclass

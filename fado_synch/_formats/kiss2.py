@@ -1,5 +1,7 @@
 """KISS2 state tables, alone or inside BLIF. Each word of input bits is a letter."""
 
+import contextlib
+import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -7,15 +9,23 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._core.automaton import Automaton, trusted
+from .._core.errors import FormatError
 from .._core.tables import MISSING
-from .builder import empty_table, keeps_unused, real_choice
-from .limits import MAX_CUBE_ENTRIES, MAX_ENTRIES, MAX_INPUT_BITS
+from . import cubes
+from .builder import keeps_unused, real_choice
+from .limits import MAX_CUBE_ENTRIES, MAX_ENTRIES, MAX_INPUT_BITS, MAX_REDUCED_BITS
 from .source import Source, shown
+from .valuations import columns_by_state, name_bytes, spend_names, valuation_automaton
 
 _SIZES = {".i": "input bits", ".o": "output bits", ".p": "rows", ".s": "states"}
 _ENDS = (".e", ".end", ".end_kiss")
+_LOGIC = (".names", ".table")  # the rows of a cover follow
 _CUBE = re.compile("[01-]*")
 _AXIS: dict[str, int | slice] = {"0": 0, "1": 1, "-": slice(None)}
+_ON_FEWER_LETTERS = (
+    "Some reset word can be found on fewer letters: by check, info, a plain word, or reduced=True"
+)
+_NARROW = 12  # input bits whose whole alphabet costs too little to be reduced
 _ANY = -1  # as a present state, every state; as a next state, none in particular
 
 
@@ -29,10 +39,12 @@ class _Machine:
 
 
 def read_kiss2(source: Source) -> Iterator[Automaton]:
-    machine = _Machine()
-    for number, line in source.lines():
-        fields = line.partition("#")[0].split()
+    machine, is_logic, is_blif = _Machine(), False, False
+    for number, line in _joined_lines(source):
+        fields = line.split()
         command = fields[0].lower()
+        if command[0] == ".":
+            is_logic, is_blif = command in _LOGIC, is_blif or command == ".model"
         if machine.rows and (command == ".start_kiss" or (machine.end and command in _SIZES)):
             yield _automaton(source, machine)
             machine = _Machine()
@@ -42,21 +54,39 @@ def read_kiss2(source: Source) -> Iterator[Automaton]:
             machine.reset = fields[1]
         elif command in _ENDS and machine.rows:
             machine.end = machine.end or command
-        elif command[0] == "." or machine.end == ".end_kiss":
-            continue  # names of signals, state codes, and BLIF's logic after the table
+        elif command[0] == "." or is_logic or machine.end == ".end_kiss":
+            continue  # names of signals, state codes, and BLIF's logic
         elif machine.end:
             raise source.error(f"{shown(line)} follows {machine.end}", number)
         else:
             _add_row(source, machine, fields, number)
+    if is_blif and not machine.rows:
+        raise source.error("the BLIF file holds no state table (.start_kiss); its logic is not read")
     yield _automaton(source, machine)
+
+
+def _joined_lines(source: Source) -> Iterator[tuple[int, str]]:
+    """Lines without their comments. A backslash continues one."""
+    first, pieces = 0, list[str]()
+    for number, line in itertools.chain(source.lines(), [(0, "")]):
+        line = line.partition("#")[0].rstrip()
+        first = first if pieces else number
+        pieces.append(line.removesuffix("\\"))
+        if not line.endswith("\\"):
+            if joined := " ".join(pieces).strip():
+                yield first, joined
+            pieces = []
 
 
 def _set_size(source: Source, machine: _Machine, command: str, value: str, line: int) -> None:
     if not (value.isascii() and value.isdigit()):
         raise source.error(f"{command} needs the number of {_SIZES[command]}, not {shown(value)}", line)
-    limit = MAX_INPUT_BITS if command == ".i" else MAX_ENTRIES
+    limit = MAX_ENTRIES if command != ".i" else MAX_REDUCED_BITS if source.reduced else MAX_INPUT_BITS
     if len(value) > 20 or int(value) > limit:
-        raise source.error(f"too many {_SIZES[command]}: {shown(value)}, and the limit is {limit:,}", line)
+        advice = f" for the whole alphabet. {_ON_FEWER_LETTERS}" if limit == MAX_INPUT_BITS else ""
+        raise source.error(
+            f"too many {_SIZES[command]}: {shown(value)}, and the limit is {limit:,}{advice}", line
+        )
     if command in machine.sizes and (machine.rows or machine.sizes[command] != int(value)):
         raise source.error(f"a second {command}; if another machine begins, end the first with .e", line)
     machine.sizes[command] = int(value)
@@ -72,9 +102,11 @@ def _add_row(source: Source, machine: _Machine, fields: list[str], line: int) ->
     states, outputs = fields[used : used + 2], "".join(fields[used + 2 :])
     output_bits = machine.sizes.get(".o", len(outputs))
     if len(cube) != bits or not _CUBE.fullmatch(cube) or len(states) < 2 or len(outputs) != output_bits:
+        is_pla = not machine.rows and [*map(len, fields)] == [bits, machine.sizes.get(".o")]
+        advice = "; a PLA's truth table is not a known format" if is_pla else ""
         raise source.error(
             f"expected {bits} input bits (0, 1 or -), a state, a next state and {output_bits} output bits, "
-            f"not {shown(' '.join(fields))}",
+            f"not {shown(' '.join(fields))}{advice}",
             line,
         )
     state, target = (_state(source, machine, name, line) for name in states)
@@ -92,14 +124,15 @@ def _automaton(source: Source, machine: _Machine) -> Automaton:
     if not machine.states:
         raise source.error("the KISS2 table has no rows that name a state")
     _check_declarations(source, machine)
-    table = _table(source, machine)
     bits = machine.sizes[".i"]
-    words = np.arange(len(table))
-    is_used = (table != MISSING).any(axis=1)
-    unused = words[~is_used]
-    if len(unused) and not keeps_unused(source, len(unused), f"{unused[0]:0{bits}b}"):
-        table, words = table[is_used], words[is_used]
-    return trusted(table, tuple(machine.states), tuple(f"{word:0{bits}b}" for word in words.tolist()))
+    machine.rows = [row for row in machine.rows if row[2] != _ANY]
+    if source.reduced and bits > _NARROW:
+        # Where the reduction passes a limit, the whole alphabet may not. It shows any real choice again.
+        with contextlib.suppress(*[FormatError] * (bits <= MAX_INPUT_BITS)):
+            return _reduced(source, machine)
+    literals = [("0", "1")] * bits
+    automaton = valuation_automaton(source, _all_columns(source, machine), tuple(machine.states), literals)
+    return automaton if bits else trusted(automaton.table, automaton.states, ("0",) * len(automaton.table))
 
 
 def _check_declarations(source: Source, machine: _Machine) -> None:
@@ -114,22 +147,58 @@ def _check_declarations(source: Source, machine: _Machine) -> None:
         source.note(".r", f"the reset state {shown(machine.reset)} is in no row, and is left out")
 
 
-def _table(source: Source, machine: _Machine) -> np.ndarray:
+def _all_columns(source: Source, machine: _Machine) -> np.ndarray:
     bits, names = machine.sizes[".i"], tuple(machine.states)
-    rows = [row for row in machine.rows if row[2] != _ANY]
-    covered = sum((len(names) if state == _ANY else 1) << cube.count("-") for cube, state, _, _ in rows)
+    covered = sum((len(names) if row[1] == _ANY else 1) << row[0].count("-") for row in machine.rows)
     source.spend("table entries covered by rows", covered, MAX_CUBE_ENTRIES)
-    table = empty_table(source, 2**bits, len(names))
+    columns = columns_by_state(source, len(names), 2**bits)
     # With an axis for each input bit, a cube is a slice.
-    by_bit = table.reshape((2,) * bits + (len(names),))
-    for cube, state, target, line in rows:
-        place = (*map(_AXIS.__getitem__, cube), slice(None) if state == _ANY else state)
-        old = by_bit[place]
+    by_bit = columns.reshape((len(names),) + (2,) * bits)
+    for cube, state, target, line in machine.rows:
+        place = (slice(None) if state == _ANY else state, *map(_AXIS.__getitem__, cube))
+        old = by_bit[place].copy()
         clash = (old != MISSING) & (old != target)
         if clash.any() if clash.ndim else clash:
             spot = np.unravel_index(clash.argmax(), clash.shape)
-            word = cube.replace("-", "{}").format(*spot)
-            name = names[spot[-1] if state == _ANY else state]
-            raise real_choice(source, name, word, (names[old[spot]], names[target]), line)
+            at, *free = spot if state == _ANY else (state, *spot)
+            raise real_choice(
+                source,
+                names[at],
+                cube.replace("-", "{}").format(*free),
+                (names[old[spot]], names[target]),
+                line,
+            )
         by_bit[place] = target
-    return table
+    return columns
+
+
+def _reduced(source: Source, machine: _Machine) -> Automaton:
+    bits, names = machine.sizes[".i"], tuple(machine.states)
+    rows = [(cubes.as_cube(text), state, target, line) for text, state, target, line in machine.rows]
+    by_state: dict[int, set[cubes.Cube]] = {state: set() for state in (*range(len(names)), _ANY)}
+    for cube, state, _, _ in rows:
+        by_state[state].add(cube)
+    everywhere, all_cubes = by_state.pop(_ANY), {row[0] for row in rows}
+    gaps = [list(cubes.gaps(source, own | everywhere)) for own in by_state.values()]
+    unused = list(cubes.gaps(source, all_cubes)) if all(gaps) else []
+    size = 2**bits
+    if unused and not keeps_unused(
+        source, cubes.size(unused, bits), f"{min(word for _, word in unused):0{bits}b}"
+    ):
+        size -= cubes.size(unused, bits)
+        gaps = [list(cubes.gaps(source, {*own, *everywhere, *unused})) for own in by_state.values()]
+    words = cubes.common_words(source, all_cubes.union(*gaps), bits)
+
+    spend_names(source, len(words), name_bytes("0" * bits))
+    letters = tuple(f"{word:0{bits}b}" for word in words.tolist())
+    columns = columns_by_state(source, len(names), len(words))
+    for (fixed, value), state, target, line in rows:
+        cubes.spend_steps(source, len(words) * (len(names) if state == _ANY else 1 + bits // 64 * 20))
+        holds, old = words & fixed == value, columns if state == _ANY else columns[state : state + 1]
+        if (clash := holds & (old != MISSING) & (old != target)).any():
+            at, word = np.argwhere(clash)[0]
+            raise real_choice(
+                source, names[max(at, state)], letters[word], (names[old[at, word]], names[target]), line
+            )
+        old[:, holds] = target
+    return trusted(columns.T.astype(np.int32, order="C"), names, letters, len(letters) < size, size)

@@ -9,6 +9,9 @@ from .source import Source, shown
 
 EMPTY_WORD = re.compile(r"\$?(?:[εϵɛλΛ𝜀𝜖𝜆]|\\e|<eps(?:ilon)?>|[@\\]?(?:eps|(?:var)?epsilon|lambda))\$?", re.I)
 _RANGE = re.compile(r"\[\w*(?:\w-\w+)(?:-\w+)*\]")
+_SPAN = r"(\d{1,9}|[^\W\d_]) ?(?:-|–|\.\.\.?|…) ?(\d{1,9}|[^\W\d_])"
+BARE_RANGE = re.compile(rf"(?<![\w.-])(?:{_SPAN}|(?:[^\W_]-[^\W_]){{2,9}})(?![\w.-])")
+LIST_SIGN = re.compile(r"[|;,\s]")
 _BRACKET = re.compile(r"[(\[{](?!\s?[,/])|[)\]}]")
 _OPENER = {")": "(", "]": "[", "}": "{"}
 _LONGEST_RANGE = 200  # characters between the brackets
@@ -19,6 +22,8 @@ def masked(label: str) -> str:
 
     A bracket that is followed by a separator is a letter itself, as in `(, )`.
     """
+    if not _BRACKET.search(label):
+        return label
     opened: list[int] = []
     spans: list[tuple[int, int]] = []
     for bracket in _BRACKET.finditer(label):
@@ -45,45 +50,48 @@ def cut(label: str, mask: str, separator: str) -> list[str]:
     return pieces
 
 
-def split_list(source: Source, text: str, edge: Edge) -> list[str]:
-    """The items of `a, b`. A comma within brackets, as in `f(x,y)`, separates nothing."""
-    if "," not in text or text == "," or source.commas == "keep":
+def listed(text: str, commas: str | None) -> list[str]:
+    """The items of `a, b`, or none if one of them is empty. A line break counts as a comma."""
+    if commas == "keep" or ("," not in text and "\n" not in text):
         return [text]
-    if text[0] + text[-1] in ("{}", "[]") and not masked(text).strip("_"):
-        if source.commas == "split":
-            text = text[1:-1]
-        else:
-            choice = f'{shown(text)} is read as one letter; commas="split" reads it as a list'
-            source.note("sets", choice, edge.line)
+    lines = [_split_line(line, commas) for line in text.split("\n")]
+    return [item for items in lines for item in items] if all(lines) else []
+
+
+def _split_line(text: str, commas: str | None) -> list[str]:
+    """A comma within brackets, as in `f(x,y)`, separates nothing."""
+    if "," not in text or text == ",":
+        return [text]
+    if commas == "split" and text[0] + text[-1] in ("{}", "[]") and not masked(text).strip("_"):
+        text = text[1:-1]
     mask = masked(text)
     for separator in (",", ", "):  # the second lets a comma be a letter, as in `a, ,`
         items = [item.strip() for item in cut(text, mask, separator)]
         if all(items) and (separator == "," or len(items) > 1):
-            if len(items) > 1:
-                note_commas(source, text, edge)
             return items
-    raise source.error(
-        f'the list {shown(text)} has an empty item (commas="keep" takes it as one letter)', edge.line
-    )
+    return []
 
 
-def note_commas(source: Source, text: str, edge: Edge) -> None:
-    if source.commas is None:
-        choice = f'the comma in {shown(text)} is read as separating letters; commas="keep" does not split'
-        source.note("commas", choice, edge.line)
+def parts_of(item: str, alone: Collection[str]) -> list[str]:
+    """The parts of `a | b` or `a; b`. Those of `a b` must each stand alone somewhere too."""
+    parts = [part.strip() for part in cut(item, masked(item).replace(";", "|"), "|")]
+    if len(parts) > 1:
+        return parts if all(parts) else [item]
+    words = item.split()
+    return words if words and all(word in alone for word in words) else [item]
 
 
-def comma_advice(source: Source) -> str:
-    return ' (labels were split at commas; commas="keep" does not split)' if "commas" in source.notes else ""
-
-
-def letters_of(source: Source, items: Iterable[str], edge: Edge) -> list[str]:
+def letters_of(source: Source, items: Sequence[str], edge: Edge, has_ranges: bool) -> list[str]:
     """The letters that the items of a label stand for. Refuses the empty word."""
+    if not items:
+        raise source.error(f"the list {shown(edge.label)} has an empty item", edge.line)
     letters = []
     for item in items:
         if not item or (not source.literal and EMPTY_WORD.fullmatch(item)):
             raise epsilon_move(source, edge.tail, edge.line, item)
-        if source.literal:
+        if has_ranges and (spanned := _spanned(source, item, edge.line)):
+            letters += spanned
+        elif source.literal:
             letters.append(item)
         elif item.startswith("[^") and item.endswith("]"):
             cause = f"{shown(item)} needs an alphabet to be taken from (literal=True takes it as a letter)"
@@ -95,6 +103,25 @@ def letters_of(source: Source, items: Iterable[str], edge: Edge) -> list[str]:
         else:
             letters.append(item)
     return letters
+
+
+def _spanned(source: Source, item: str, line: int) -> list[str]:
+    """The letters of `8-12`, `a..f` or `a-zA-Z`, or none if the item is no such range."""
+    is_bracketed = item[0] + item[-1] == "[]"
+    if not (span := BARE_RANGE.fullmatch(item[1:-1] if is_bracketed else item)):
+        return []
+    first, last = span.groups()
+    if first and first.isdigit() and last.isdigit():
+        numbers = range(int(first), int(last) + 1)
+        source.spend("letters in ranges", len(numbers), MAX_RANGE_LETTERS, line)
+        return [f"{number:0{len(first)}}" for number in numbers]
+    runs = f"{first}-{last}" if first else span[0]
+    is_rising = all(
+        a <= z and a.islower() == z.islower() and a.isdigit() == z.isdigit()
+        for a, z in zip(runs[::3], runs[2::3])
+    )
+    is_plain = is_rising and not is_bracketed and (not first or len(runs) == 3)
+    return expand_ranges(source, runs, "-", line) if is_plain else []
 
 
 def expand_ranges(source: Source, items: Sequence[str], dash: str, line: int | None) -> list[str]:

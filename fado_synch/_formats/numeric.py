@@ -1,5 +1,6 @@
 """Tables of bare numbers: the text format of synchrowords, and numpy's .npy."""
 
+import bisect
 import io
 import math
 import re
@@ -9,6 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._core.automaton import Automaton, trusted
+from .._core.errors import FormatError
 from .._core.tables import MISSING
 from .limits import MAX_AUTOMATA
 from .source import Source, shown
@@ -18,38 +20,69 @@ NPY_MAGIC = b"\x93NUMPY"
 _NOT_A_TARGET = re.compile(r"[^-0-9 \t]|[0-9]{11}|-(?!1(?![0-9]))|[0-9]-")
 
 
+class Numbers:
+    """All the numbers of a text, whatever its line breaks. -1 is the only negative one."""
+
+    def __init__(self, source: Source) -> None:
+        self.lines: list[int] = []
+        self.starts = [0]  # the index of each line's first number, and then their count
+        parts = [np.empty(0, np.int64)]
+        for number, line in source.lines():
+            line = line.partition("#")[0].replace("\xa0", " ")
+            if fault := _NOT_A_TARGET.search(line):
+                found = line[line.rfind(" ", 0, fault.start()) + 1 :].partition(" ")[0]
+                raise source.error(f"expected a count or a state's number, not {shown(found)}", number)
+            parts.append(np.fromstring(line, np.int64, sep=" "))
+            self.lines.append(number)
+            self.starts.append(self.starts[-1] + len(parts[-1]))
+        self.values = np.concatenate(parts)
+
+    def row(self, index: int) -> int:
+        """Which of the lines with numbers holds the one at this index."""
+        return bisect.bisect_right(self.starts, index) - 1
+
+    def line(self, index: int) -> int:
+        return self.lines[self.row(index)]
+
+
 def read_synchrowords(source: Source) -> Iterator[Automaton]:
-    """Each automaton is `K N`, then the K targets of each of the N states. It ends at a line end."""
-    lines = _number_lines(source)
-    for start, numbers in lines:
-        if len(numbers) < 2 or numbers[:2].min() < 1:
-            raise source.error("expected 'K N', the numbers of letters and states, both 1 or more", start)
-        k, n = numbers[:2].tolist()
-        promise = f"'{k} {n}' calls for {k * n:,} targets"
+    """Each automaton is `K N`, then the K targets of each of the N states."""
+    numbers = Numbers(source)
+    values, starts, start = numbers.values, numbers.starts, 0
+    miscount = None  # where the lines were first out of step with the numbers: the likely cause of a fault
+    while start < len(values):
+        row, line = numbers.row(start), numbers.line(start)
+        k, n = [*values[start : start + 2].tolist(), 0][:2]
+        if min(k, n) < 1:
+            raise miscount or source.error(
+                "expected 'K N', the numbers of letters and states, both 1 or more", line
+            )
+        promise, end = f"'{k} {n}' calls for {k * n:,} targets", start + 2 + k * n
         if k * n > len(source.text):
-            raise source.error(f"{promise}, more than the file can hold", start)
-        parts, count = [numbers[2:]], len(numbers) - 2
-        while count < k * n and (following := next(lines, None)):
-            parts.append(following[1])
-            count += len(following[1])
-        if count != k * n:
-            raise source.error(f"{promise}, but the lines that follow give {count:,}", start)
-        if k != n and min(k, n) > 1 and [len(part) for part in parts] == [0] + [n] * k:
+            raise miscount or source.error(f"{promise}, more than the file can hold", line)
+        last = numbers.row(min(end, len(values)) - 1)
+        count = starts[last + 1] - start - 2
+        if count != k * n and not miscount and (end > len(values) or starts[row + 1] == start + 2):
+            miscount = source.error(f"{promise}, but the lines that follow give {count:,}", line)
+        if miscount and end > len(values):
+            raise miscount
+        if (
+            k != n
+            and min(k, n) > 1
+            and last - row == k
+            and starts[row + 1 : last + 2] == [*range(start + 2, end + 1, n)]
+        ):
             choice = (
                 "the targets are read state by state, as synchrowords does, though each line has N of them"
             )
-            source.note("layout", choice, start)
-        table = np.concatenate(parts).reshape(n, k).T
-        yield _numbered(source, table, "the letters come first in 'K N'", start)
-
-
-def _number_lines(source: Source) -> Iterator[tuple[int, np.ndarray]]:
-    for number, line in source.lines():
-        line = line.partition("#")[0].replace("\xa0", " ")
-        if fault := _NOT_A_TARGET.search(line):
-            found = line[line.rfind(" ", 0, fault.start()) + 1 :].partition(" ")[0]
-            raise source.error(f"expected a count or a state's number, not {shown(found)}", number)
-        yield number, np.fromstring(line, np.int64, sep=" ")
+            source.note("layout", choice, line)
+        try:
+            yield _numbered(
+                source, values[start + 2 : end].reshape(n, k).T, "the letters come first in 'K N'", line
+            )
+        except FormatError as fault:
+            raise miscount or fault from None
+        start = end
 
 
 def read_npy(source: Source, data: bytes) -> Iterator[Automaton]:

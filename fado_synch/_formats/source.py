@@ -6,22 +6,27 @@ from dataclasses import dataclass, field
 
 from .._core.errors import FormatError
 
+UNKNOWN = "not a known format (FAdo, DOT, JFLAP, KISS2, FSMlib, synchrowords, CSV, an edge list or .npy)"
+
 _BLOCK = 2**20  # characters split into lines at a time
 
 
 @dataclass
 class Source:
-    """`commas`, `outputs`, `alphabet` and `literal` are the keywords of `read`."""
+    """The fields from `format` to `reduced` are the keywords of `read`."""
 
     name: str
     text: str = ""
+    format: str | None = None
     commas: str | None = None
     outputs: str | None = None
+    labels: str | None = None
     alphabet: str | None = None
     literal: bool = False
     reduced: bool = False
     notes: dict[str, str] = field(default_factory=dict)
     spent: Counter[str] = field(default_factory=Counter)
+    alphabets: dict[object, tuple[str, ...]] = field(default_factory=dict)  # that its automata share
 
     def error(self, cause: str, line: int | None = None) -> FormatError:
         return FormatError(self._located(cause, line))

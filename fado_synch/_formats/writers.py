@@ -5,6 +5,7 @@ A writer yields the text in pieces. Before the first, it raises ValueError for a
 
 import csv
 import io
+import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +16,7 @@ import numpy as np
 
 from .._core.automaton import Automaton
 from .._core.tables import MISSING
-from .csv_table import needs_guard
+from .csv_table import guarded_title, needs_guard
 from .decoding import normalized
 from .fado import EPSILON
 from .source import shown
@@ -46,6 +47,10 @@ def _dot(automaton: Automaton) -> Iterator[str]:
     states, letters = _spelled(automaton, _dot_name)
     # The attribute tells the reader that each label is one letter, whatever signs it holds.
     yield "digraph {\n  fado_synch_labels=verbatim;\n  rankdir=LR;\n  node [shape=circle];\n"
+    if unused := [
+        str(automaton.letters[at]) for at in np.flatnonzero(automaton.table.max(axis=1) == MISSING).tolist()
+    ]:
+        yield f"  fado_synch_unused={_dot_name(json.dumps(unused))};\n"
     yield "".join(f"  {state};\n" for state in states)
     yield from _moves(automaton, "  {0} -> {2} [label={1}];\n", states, letters)
     yield "}\n"
@@ -54,7 +59,7 @@ def _dot(automaton: Automaton) -> Iterator[str]:
 def _dot_name(name: str) -> str:
     if not name.strip():
         return '"' + "".join(f"&#{ord(space)};" for space in name) + '"'
-    for sign, escape in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n")):
+    for sign, escape in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n"), ("\r", "&#13;")):
         name = name.replace(sign, escape)
     return f'"{name}"'
 
@@ -68,6 +73,9 @@ def _table(automaton: Automaton) -> Iterator[str]:
 
 def _csv(automaton: Automaton, delimiter: str) -> Iterator[str]:
     states, letters = _spelled(automaton, _csv_name)
+    if automaton.table.max(initial=MISSING) == MISSING:
+        raise ValueError("CSV cannot hold an automaton with no transitions")
+    letters = list(map(guarded_title, letters, ["", *letters]))
     cells = [*states, ""]  # the last is for MISSING
     for start, block in _blocks(automaton):
         buffer = io.StringIO()
@@ -89,6 +97,8 @@ def _spelled(automaton: Automaton, spell: Callable[[str], str]) -> tuple[list[st
         if isinstance(names, range):
             return [spell(str(name)) for name in names]
         texts = [str(name) for name in names]
+        if broken := next((text for text in texts if "\0" in text), None):
+            raise ValueError(f"a text file cannot hold the name {shown(broken)}")
         # The readers compose accents and drop invisible marks.
         distinct = Counter(text if text.isascii() else normalized(text) for text in texts)
         if len(distinct) < len(texts):

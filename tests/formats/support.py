@@ -73,6 +73,7 @@ FILES = {
     "kiss2": ".i 1\n.o 1\n.p 3\n.s 2\n0 p é 0\n1 p p 0\n- é p 1\n.e\n",
     "table": "# é\n2 2\n1 0 0 0\n",
     "csv": "state,0,1\np,é,p\né,p,p\n",
+    "edges": "from,letter,to\np,0,é\np,1,p\né,0,p\né,1,p\n",
     "tsv": "\t0\t1\np\té\tp\né\tp\tp\n",
 }
 TABLE = [[1, 0], [0, 0]]

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from fado_synch import Automaton, FormatError, read
 from fado_synch._formats import decoding, source
 
-from .support import FILES, TABLE, one, read_noting, refusal
+from .support import FILES, TABLE, jff, one, read_noting, refusal
 
 SAVED = {
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -22,6 +22,7 @@ SAVED = {
     "utf-16-be": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
     "utf-16 unmarked": lambda text: text.encode("utf-16-le"),
     "utf-32": lambda text: text.encode("utf-32"),
+    "gzip": lambda text: gzip.compress(text[:9].encode()) + gzip.compress(text[9:].encode()),
     "crlf": lambda text: text.replace("\n", "\r\n"),
     "cr": lambda text: text.replace("\n", "\r"),
     "blank lines": lambda text: "\n \n" + text.replace("\n", "\n\n"),
@@ -67,7 +68,12 @@ def test_the_content_wins_over_the_extension():
         ("HOA: v1\nStates: 2\n", "not a known format"),
         ('<?xml version="1.0"?><svg/>', "not a known format"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
-        (gzip.compress(b"@DFA\n"), "gzip"),
+        (gzip.compress(gzip.compress(b"@DFA\n", mtime=0), mtime=0), "packed again"),
+        (gzip.compress(b"@DFA\n", mtime=0)[:-5], "broken gzip"),
+        ("msd_3\n\n0 1\n0 -> 0\n1 -> 0\n2 -> 0\n", "not a known format"),
+        ("{0,1}\n0 1\n0 -> 0\n1 -> 0\n", "not a known format"),
+        ("0 0 0 7\n1 5 2 2\n", "not a known format"),
+        (".i 2\n.o 1\n01 1\n", "not a known format"),
         (codecs.BOM_UTF16_LE + b"@\0D", "not valid utf-16"),
         ("digraph { 表 -> 表 [label=a] }".encode("cp932"), 'encoding="NAME"'),
     ],
@@ -96,6 +102,26 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path, monkeypatch):
         read(tmp_path / "huge")
     monkeypatch.setattr(decoding, "MAX_FILE_BYTES", 10)
     assert "larger than" in refusal(FILES["fado"])  # a stream, whose size is not known ahead
+    monkeypatch.setattr(decoding, "MAX_FILE_BYTES", 1000)
+    assert "unpacked, the gzip file is larger" in refusal(gzip.compress(b"\n" * 1001))
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "letter"),
+    [
+        ("EUC-KR", "euc-kr", "한"),
+        ("EUC-KR", "cp949", "똠"),
+        ("Big5", "big5", "表"),
+        ("ISO-2022-JP", "iso2022_jp", "表"),
+    ],
+)
+def test_a_declared_encoding_is_used(name, codec, letter):
+    for text in (
+        jff((0, letter, 1)).replace("UTF-8", name),
+        f'digraph {{ charset="{name}" p -> q [label="{letter}"] }}',
+        f"# coding: {name}\n@DFA\np {letter} q\n",
+    ):
+        assert one(text.encode(codec)).letters == (letter,)
 
 
 def test_a_sparse_file_cannot_ask_for_a_huge_table():
@@ -118,7 +144,15 @@ def _npy():
 
 VCSN = 'digraph { vcsn_context = "lal_char(a-c), z" I0 -> 0 0 -> {0} [label = "<2>[^a], a"] }'
 RICH = r"strict digraph { node [shape=point] i; subgraph s { p:n } -> q [label=<a | b<br/>x>] i -> p }"
-ORIGINALS = [*(text.encode() for text in (*FILES.values(), VCSN, RICH)), _npy()]
+OTHERS = [
+    'digraph { p -> q [label="a & ~(b | c)"] p -> p [label="~a/x"] q -> q [label="true"] }',
+    'digraph { p -> q [label="1-3 | 7"] q -> p [label="{1,2}"] q -> q [label="3:x, 7:y"] }',
+    "2 1\n2 1 2\n2\n0 1\n1 0\n0 1\n1 -1\n",
+    'PS,x,z\nA,"B,0","A,1"\nB,"-,-","A,0"\n',
+    "p -- a / x -> q\nq -- a / y -> p\n",
+    "0 0 1\n0 1 0\n1 0 0\n1 1 0\n",
+]
+ORIGINALS = [*(text.encode() for text in (*FILES.values(), VCSN, RICH, *OTHERS)), _npy()]
 PIECES = [b"", b"\xff", b"\0", b"9" * 30, *(bytes([sign]) for sign in b"\"'\\<>{}[](),;:/|*$#@-&.=^ \t\n0a")]
 
 
@@ -138,7 +172,17 @@ def test_a_truncated_file_raises_only_format_error(data):
 @given(
     st.sampled_from(ORIGINALS),
     st.lists(st.tuples(st.integers(0, 500), st.integers(0, 6), st.sampled_from(PIECES)), max_size=4),
-    st.sampled_from([{}, {}, {"literal": True}, {"commas": "split", "outputs": "drop"}, {"format": "csv"}]),
+    st.sampled_from(
+        [
+            {},
+            {},
+            {"literal": True},
+            {"commas": "split", "outputs": "drop"},
+            {"format": "csv"},
+            {"labels": "guards"},
+            {"format": "edges"},
+        ]
+    ),
 )
 def test_a_scrambled_file_raises_only_format_error(data, edits, options):
     for place, length, piece in edits:

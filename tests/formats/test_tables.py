@@ -74,6 +74,42 @@ def test_csv_with_names_that_could_mislead():
     assert one("state,a\np,p\nSource: me,\n", warns="in no transition").states == ("p", "Source: me")
 
 
+def test_synchrowords_numbers_need_no_lines():
+    numbers = "2 3 1 0 2 1 0 0 1 2 -1 0".split()
+    for width in range(1, 13):
+        text = "".join(number + " \n"[(at + 1) % width == 0] for at, number in enumerate(numbers))
+        assert read_noting(text)[0] == [Automaton(TABLE), Automaton([[-1, 0]])], text
+    assert one("1\n2 3\n1 0 2 1 0 0\n", warns="'1' is skipped") == Automaton(TABLE)
+
+
+@pytest.mark.parametrize("kind", [1, 2, 3, 4])
+def test_fsmlib(kind):
+    of_states, of_moves = "0 1\n1 -1\n4 0\n" * (kind != 2), "0\t1\t1\n1\t0\t-1\n4\t0\t0\n" * (kind < 3)
+    text = f"{kind} 0\n3 2 2\n5\n{of_states}{of_moves}0\t1\t0\n4\t0\t4\n1\t4\t-1\n"
+    expected = Automaton([[1, 2, 0], [0, -1, 2]], [0, 1, 4])
+    assert one(text) == one(text.replace("\n", " "), name="flat.fsm") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        ('PS,a,b\n0,"1,x","0,y"\n1,"2, y","-,-"\n2,"(0,x)",\n', None),
+        ("PS;a;b\n0;1,0;0,1\n1;2,1;-\n2;0,1;-,1\n", "next state and output"),
+        ("PS,a,b\n0,1/0,0/1\n1,2/1,-/-\n2,0/1,-/1\n", None),
+        ("state,a,b,z\n0,1,0,0\n1,2,,1\n2,0,,1\n", "'z' is skipped"),
+        ("state,a,b,Output (Z)\n0,1,0,7\n1,2,,8\n2,0,,9\n", "is skipped"),
+    ],
+)
+def test_textbook_outputs(text, warns):
+    assert one(text, warns) == one(text, outputs="drop") == Automaton([[1, 2, 0], [0, -1, -1]], "012", "ab")
+
+
+def test_z_may_be_a_letter():
+    assert one("state,y,z\n0,1,0\n1,0,0\n").letters == ("y", "z")
+    assert one("state,a,z\n0,1,0\n1,0,2\n2,0,0\n").letters == ("a", "z")
+    assert one("state,a,z\n0,1,0\n1,0,0\n", outputs="keep").letters == ("a", "z")
+
+
 def _npy_claiming(shape):
     buffer = io.BytesIO()
     np.lib.format.write_array_header_1_0(buffer, {"descr": "<i4", "fortran_order": False, "shape": shape})
@@ -100,7 +136,13 @@ REFUSALS = [
     ("state,a,λ\np,p,p\n", "epsilon move"),
     ("state,a,a\np,p,p\n", "heads two columns"),
     ("state,a,b\np,p,p\nq,p\n", "line 3: the header has 3 cells, but this row has 2"),
-    ("from,letter,to\n0,0,1\n0,1,0\n1,0,0\n", "each state once"),
+    ("no,a,b\n0,0,1\n0,1,0\n1,0,0\n", "each state once"),
+    ('state,a\n0,"0,1"\n1,"1,0"\n2,"1,2"\n', 'outputs="drop"'),
+    ('state,a,b\np,"q,typo",p\nq,q,q\n', "'q,typo' under 'a' is not a state"),
+    ("2 1\n2 1 1\n2\n0 0\n1 0\n0 1\n", "calls for 14 numbers, but there are 12"),
+    ("2 1\n2 1 1\n2\n0 0\n1 0\n0 1\n1 2\n", "line 7: state 1 goes to 2"),
+    ("2 1\n2 1 1\n2\n0 0\n1 0\n0 1\n0 0\n", "every state once"),
+    ("5 0\n1 1 1\n1\n0 0\n0 0\n", "not deterministic"),
     ("state,a\np,p\np,p\n", "a second row"),
     ("q0,q1,q2\nq1,q1,q2\nq2,q2,q1\n", "expected a header"),
     ("0,1,2\n1,1,2\n2,2,1\n", "expected a header"),

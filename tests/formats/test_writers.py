@@ -18,6 +18,7 @@ from .support import content_of, one, read_noting
 from .test_fado import content_of_fado
 
 AWKWARD = ['"', 'a"b', "a,b", "a\\", "\\n", "\\N", "<b>", "$x$", "é", "&amp;", "a/b", "ε", "[a-c]", "#", "*"]
+AWKWARD += ["z", "'z", "a|b", "p&~q"]
 AWKWARD += ["=1+1", "'=", "-", "->q", "__start0", "node", "final", "state", "{a}", ";", "NA", "@DFA"]
 NAMES = st.sampled_from(AWKWARD) | st.text("ab01\"',;\\<>$é#*&/-=", min_size=1, max_size=4)
 SPACED_NAMES = NAMES | st.builds("{} {}".format, NAMES, NAMES)
@@ -33,8 +34,6 @@ def automata(draw, names):
     letters = draw(st.lists(names, min_size=1, max_size=3, unique=True))
     table = [[draw(st.integers(-1, len(states) - 1)) for _ in states] for _ in letters]
     table[0][0] = max(table[0][0], 0)
-    for row in table[1:]:
-        row[-1] = max(row[-1], 0)  # DOT has no way to name a letter but on an edge
     return Automaton(table, states, letters)
 
 

@@ -1,0 +1,188 @@
+"""Edge lists, one transition to a line: `p -- in / out -> q`, or triples with or without a header."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
+
+from .._core.automaton import Automaton
+from .builder import Edge
+from .csv_layout import NO_TARGET, Row, delimiters, rows_of, unmarked
+from .judge import Signs
+from .readings import Diagram, Fit, Reading
+from .source import Source, shown
+from .verdict import judged
+
+Columns = tuple[int, ...]  # the places of the state, the letter and the target
+
+# In each list, the words further left are preferred: `state` may also head a column of targets.
+_TITLES = (
+    "from source src origin present current cur ps old tail start begin state",
+    "letter input symbol label event trigger in char character read sym on action transition",
+    "to target dest destination dst tgt next ns new head end successor",
+)
+_RANKS = [{word: rank for rank, word in enumerate(words.split())} for words in _TITLES]
+_NOUN = re.compile(r"(?<=\w)(?:state|node|symbol|letter|id)$|^state(?=\w)")
+_SAMPLE = 20  # rows among which the header is looked for
+_TEXTBOOK, _ATT = (0, 1, 2), (0, 2, 1)  # OpenFst and networkx put the letter last
+
+
+def read_arrows(source: Source) -> Iterator[Automaton]:
+    edges = []
+    for number, line in source.lines():
+        if line.startswith("//"):
+            continue
+        tail, _, rest = line.removesuffix(";").partition("--")
+        label, _, head = rest.rpartition("->")
+        head = head.partition(" #")[0].strip()
+        if not (tail.strip() and label and head) or "--" in head or re.search(r"->.{1,200}--", label):
+            raise source.error(f"expected 'state -- input / output -> target', not {shown(line)}", number)
+        label = label[:-1] if label[-1] == "-" and label[0] != " " else label.removesuffix(" -")  # `--a-->`
+        edges.append(Edge(tail.strip(), head, label.strip(), number))
+    yield judged(Diagram(source, _states(edges), edges), Signs())
+
+
+def read_edges(source: Source) -> Iterator[Automaton]:
+    """A text that is said to be an edge list."""
+    automaton = headed_list(source) or bare_list(source, is_sure=True)
+    if automaton is None:
+        raise source.error("an edge list has three fields on each line, or a header such as 'from,letter,to'")
+    yield automaton
+
+
+def headed_list(source: Source) -> Automaton | None:
+    """The edge list under a header that names its columns, if there is one. Other columns are left out."""
+    for delimiter in (*delimiters(source), " "):
+        rows = rows_of(source, delimiter, is_quiet=True)
+        for header in islice(rows, _SAMPLE):
+            if columns := titled_columns(header.cells):
+                body = [
+                    row
+                    for row in rows_of(source, delimiter)
+                    if row.line > header.line and not _is_remark(row)
+                ]
+                if _is_table(source, header, body, columns):
+                    return None
+                for line, cells in body:
+                    is_short = len(cells) < (len(header.cells) if delimiter == " " else max(columns) + 1)
+                    if is_short or any(cells[len(header.cells) :]):
+                        raise source.error(
+                            f"the header has {len(header.cells)} cells, but this row has {len(cells)}", line
+                        )
+                return judged(_diagram(source, body, columns), Signs())
+    return None
+
+
+def bare_list(source: Source, is_sure: bool = False) -> Automaton | None:
+    """The edge list in rows of three fields, if the rows show that they are one."""
+    for delimiter in (*delimiters(source), " "):
+        if not any(_is_triple(row) for row in islice(rows_of(source, delimiter, is_quiet=True), _SAMPLE)):
+            continue
+        rows = [row for row in rows_of(source, delimiter) if not _is_remark(row)]
+        title = rows.pop(0) if len(rows) > 2 and _is_title(rows[0], rows[1:]) else None
+        if not rows or not all(map(_is_triple, rows)):
+            continue
+        columns = _shown_columns(source, rows, is_sure)
+        if columns is not None:
+            if title:
+                source.note(
+                    "title", f"{shown(delimiter.join(title.cells))} is skipped as a title", title.line
+                )
+            return judged(_diagram(source, rows, columns), Signs())
+    return None
+
+
+def titled_columns(titles: Sequence[str]) -> Columns | None:
+    if not 3 <= len(titles) <= 12:
+        return None
+    words = [_NOUN.sub("", re.sub(r"[\W_]", "", title[:40].lower())) for title in titles]
+    if not all(any(word in ranks for word in words) for ranks in _RANKS):
+        return None
+    return tuple(min(range(len(words)), key=lambda at: ranks.get(words[at], len(ranks))) for ranks in _RANKS)
+
+
+def _is_table(source: Source, header: Row, body: Sequence[Row], columns: Columns) -> bool:
+    """`state,input,next` may also head a table with those two letters."""
+    states = {row.cells[0] for row in body}
+    if source.format == "edges" or header.cells[0] != "state" or len(states) < len(body):
+        return False
+    if not all(cell in states or not cell for row in body for cell in row.cells):
+        return False
+    choice = f"{shown(header.cells[columns[2]])} is read as a letter of a table"
+    source.note("edges", f'{choice}; format="edges" reads a transition from each row', header.line)
+    return True
+
+
+def _shown_columns(source: Source, rows: Sequence[Row], is_sure: bool) -> Columns | None:
+    """Targets are states, and letters are not. Where both are numbers, the automaton judges."""
+    tails = [unmarked(row.cells[0]) for row in rows]
+    states, repeats = set(tails), len(set(tails)) < len(tails)
+    second, third = (sum(row.cells[at] in states for row in rows) for at in (1, 2))
+    if not second and (is_sure or 2 * third >= len(rows) or (repeats and third)):
+        return _TEXTBOOK
+    if not third and second and (is_sure or repeats):
+        orders = [_ATT]
+    elif not is_sure and not (repeats and all(row.cells[1].isdigit() for row in rows)):
+        return None
+    else:
+        fits = {
+            order: _diagram(source, rows, order).fit(Reading("keep", "keep", "names"))
+            for order in (_TEXTBOOK, _ATT)
+        }
+        orders = [order for order in fits if fits[order] == Fit.COMPLETE]
+        is_grouped = sum(one != other for one, other in pairwise(tails)) < len(states)
+        if not orders and (is_sure or (is_grouped and len(rows) > 3 and 2 * third > len(rows))):
+            orders = [_TEXTBOOK]
+    if not orders:
+        return None
+    taken, other = (
+        ("letter, target", "from to letter")
+        if orders[0] == _TEXTBOOK
+        else ("target, letter", "from letter to")
+    )
+    choice = f"each line is read as state, {taken}; a header such as '{other}' gives another order"
+    source.note("order", choice, rows[0].line)
+    return orders[0]
+
+
+def _is_triple(row: Row) -> bool:
+    return len(row.cells) >= 3 and not any(row.cells[3:]) and all(row.cells[:2])
+
+
+def _is_remark(row: Row) -> bool:
+    return row.cells[0].startswith(("#", "//"))
+
+
+def _is_title(first: Row, rows: Sequence[Row]) -> bool:
+    """A title, or a header in words that are not known, has nothing that comes again."""
+    if not _is_triple(first):
+        return True
+    names = set(first.cells[:3])
+    return all(names.isdisjoint(row.cells) for row in rows)
+
+
+def _diagram(source: Source, rows: Sequence[Row], columns: Columns) -> Diagram:
+    """A row with no target only names its state."""
+    state, letter, target = columns
+    heads = {row.cells[target] for row in rows}
+    edges = []
+    for line, cells in rows:
+        if not cells[state]:
+            raise source.error("the row names no state", line)
+        tail = cells[state] if source.literal or cells[state] in heads else unmarked(cells[state])
+        edges.append(Edge(tail, cells[target], cells[letter], line))
+    tails = dict.fromkeys(edge.tail for edge in edges)
+    missing = {head for head in heads if head.lower() in NO_TARGET and head not in tails}
+    # A spreadsheet writes 1.0 in a column that has an empty cell.
+    whole = {
+        head: head[:-2] for head in heads if head.endswith(".0") and head not in tails and head[:-2].isdigit()
+    }
+    edges = [
+        edge._replace(head=whole[edge.head]) if edge.head in whole else edge
+        for edge in edges
+        if edge.head not in missing
+    ]
+    return Diagram(source, tails | _states(edges), edges)
+
+
+def _states(edges: Sequence[Edge]) -> dict[str, None]:
+    return dict.fromkeys([*(edge.tail for edge in edges), *(edge.head for edge in edges)])

@@ -1,0 +1,142 @@
+"""Chooses among the plausible readings of a file's labels by the automaton that each gives.
+
+The usual reading, or the one that the file's own signs show, is taken unless it is partial or
+nondeterministic and exactly one other is complete and deterministic.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import combinations, product
+
+from .guards import GUARD_SIGN, Evidence, evidence
+from .labels import BARE_RANGE, EMPTY_WORD, LIST_SIGN
+from .outputs import has_slash, possible_cuts
+from .readings import Diagram, Fit, Reading, distinct
+
+Keywords = Mapping[str, str]
+
+_PATH = re.compile(r"(?:[^/]* )?/(?! )")  # `/a` or `GET /a`
+_KINDS = {"lists": LIST_SIGN, "ranges": BARE_RANGE, "guards": GUARD_SIGN}
+
+
+@dataclass
+class Signs:
+    """What a file shows beside its labels. `usual` and `sure` hold parts of a `Reading`."""
+
+    usual: dict[str, str] = field(default_factory=dict)
+    sure: dict[str, str] = field(default_factory=dict)  # no other reading overrules these
+    accepts: bool = False  # it has final states, as a Mealy machine has not
+    may_have_outputs: bool = True
+
+
+class Judge:
+    def __init__(self, diagram: Diagram, signs: Signs) -> None:
+        self.diagram, self.signs = diagram, signs
+        texts = diagram.texts.values()
+        self._cuts = possible_cuts(diagram.texts) if signs.may_have_outputs else []
+        self._commas = ["keep", "split"] if any("," in text or "\n" in text for text in texts) else []
+        self._kinds = ["names", *(kind for kind, sign in _KINDS.items() if any(map(sign.search, texts)))]
+        self._is_mealy = (
+            "slash" in self._cuts and all(map(has_slash, texts)) and not all(map(_PATH.match, texts))
+        )
+        self._evidence: dict[str, Evidence] = {}
+
+    def readings(self, given: Keywords) -> list[Reading]:
+        """The plausible readings that the keywords allow, with the usual one first."""
+        shown = self.signs.usual | self.signs.sure
+        cuts = [shown.get("outputs", "slash" if "slash" in self._cuts else "keep"), *self._cuts, "keep"]
+        if given.get("outputs") == "drop":
+            cuts = [cut for cut in cuts if cut != "keep"] or ["keep"]
+        elif "outputs" in given and self.signs.may_have_outputs:
+            cuts = [given["outputs"]]
+        commas = [given["commas"]] if "commas" in given else [shown.get("commas"), *self._commas]
+        if "labels" in given:
+            return [Reading(*each, given["labels"]) for each in dict.fromkeys(product(cuts, commas))]
+        kind = "guards" if self._guards(cuts[0]) >= Evidence.PROBABLE else shown.get("labels", "names")
+        usual, *others = (
+            Reading(*each) for each in dict.fromkeys(product(cuts, commas, [kind, *self._kinds]))
+        )
+        return [usual, *(each for each in others if each.labels != "guards" or self._guards(each.outputs))]
+
+    def choice(self, given: Keywords) -> Reading:
+        diagram = self.diagram
+        usual, *others = self.readings(given)
+        if not others or diagram.fit(usual) == Fit.COMPLETE:
+            return usual
+        whole = [
+            each for each in others if diagram.fit(each) == Fit.COMPLETE and not self._hides(each, usual)
+        ]
+        changes = {each: set(each.differences(usual)) for each in whole}
+        nearest = [each for each in whole if not any(fewer < changes[each] for fewer in changes.values())]
+        return nearest[0] if nearest and all(diagram.agree(nearest[0], each) for each in nearest) else usual
+
+    def rivals(self, taken: Reading, given: Keywords) -> Iterator[Reading]:
+        """The readings that still disagree with the one taken. An overruled usual one comes first."""
+        usual, *others = self.readings(given)
+        told = [taken]
+        for other in [usual, *sorted(others, key=lambda each: len(each.differences(taken)))]:
+            if other != taken and (other == usual or self._is_rival(other, taken, usual)):
+                if not any(self.diagram.agree(other, each) for each in told):
+                    told.append(other)
+                    yield other
+
+    def keywords_for(self, reading: Reading, given: Keywords) -> Keywords:
+        """The fewest keywords under which this reading is really taken."""
+        values = {
+            "outputs": ["keep"] if reading.outputs == "keep" else ["drop", reading.outputs],
+            "commas": [reading.commas] if reading.commas else ["split", "keep"],
+            "labels": [reading.labels],
+        }
+        for keys in (keys for count in (1, 2, 3) for keys in combinations(values, count)):
+            for chosen in product(*map(values.__getitem__, keys)):
+                keywords = dict(zip(keys, chosen))
+                if self.diagram.agree(self.choice({**given, **keywords}), reading):
+                    return keywords
+        return {}
+
+    def _hides(self, other: Reading, usual: Reading) -> bool:
+        """Whether the other reading goes against the file, and would only hide a real choice or gap."""
+        diagram, changed = self.diagram, other.differences(usual)
+        if any(key in self.signs.sure for key in changed):
+            return True
+        if "labels" in changed and self._guards(usual.outputs) == Evidence.SURE:
+            return True
+        if not diagram.source.literal and any(map(EMPTY_WORD.fullmatch, distinct(diagram.items(usual)))):
+            return True
+        if self._keeps_outputs(other, usual) and not self.signs.accepts:
+            return True  # `a/x` and `a/y` from every state are two outputs on one input
+        if "commas" in changed and other.commas == "keep":  # `a, b` is a list if b stands alone too
+            whole, split = diagram.items(other), diagram.items(other._replace(commas=usual.commas))
+            alone = distinct(whole)
+            return any(alone & (set(split[label]) - set(whole[label])) for label in whole)
+        return False
+
+    def _is_rival(self, other: Reading, taken: Reading, usual: Reading) -> bool:
+        diagram, (key, *more) = self.diagram, other.differences(taken)
+        fit = diagram.fit(taken)
+        is_settled = self.signs.sure.get(key) == "keep" or (
+            key == "outputs" and self._is_mealy and taken.outputs == "slash"
+        )
+        if fit == Fit.COMPLETE and (more or is_settled or taken != usual):
+            return False
+        if self._keeps_outputs(other, taken):
+            return fit < Fit.PARTIAL and not more and diagram.fit(other) == Fit.COMPLETE
+        if more or diagram.fit(other) != Fit.NONDETERMINISTIC:
+            return diagram.fit(other) >= (Fit.COMPLETE if more else Fit.PARTIAL)
+        # The machine may really be nondeterministic. That is worth a word if the labels point to it.
+        if key == "labels" and taken.labels == "names" and other.labels != "guards":
+            is_known = distinct(diagram.items(other)) < distinct(diagram.items(taken))
+            return fit == Fit.PARTIAL or (is_known and other.labels == "lists")
+        return key == "outputs" and taken.outputs == "keep"
+
+    def _keeps_outputs(self, other: Reading, cut: Reading) -> bool:
+        """Whether the other reading leaves in its letters what is plainly a Mealy machine's output."""
+        if not self._is_mealy or cut.outputs != "slash" or other.outputs == "slash":
+            return False
+        return other.outputs == "keep" or any(map(has_slash, distinct(self.diagram.items(other))))
+
+    def _guards(self, cut: str) -> Evidence:
+        if "guards" in self._kinds and cut not in self._evidence:
+            self._evidence[cut] = evidence(distinct(self.diagram.items(Reading(cut, None, "names"))))
+        return self._evidence.get(cut, Evidence.NONE)

@@ -1,0 +1,150 @@
+"""The readings of a file's labels, and the letters and the kind of automaton that each gives."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from enum import IntEnum
+from typing import NamedTuple, TypeAlias
+
+from .._core.errors import FormatError
+from .builder import Edge
+from .guards import Guards, guards_of, parse
+from .labels import first_edges, letters_of, listed, parts_of
+from .limits import MAX_SHARED_MOVES
+from .outputs import inputs
+from .source import Source, shown
+
+Items: TypeAlias = dict[str, list[str]]  # by label
+
+
+class Reading(NamedTuple):
+    """The answers to three questions, each named after the keyword of `read` that settles it."""
+
+    outputs: str  # "keep", or the sign at which the output begins
+    commas: str | None  # None splits `a,b` but not `{a,b}`
+    labels: str  # what the items are: names, further lists, ranges or guards
+
+    def differences(self, other: "Reading") -> list[str]:
+        return [key for key, mine, theirs in zip(self._fields, self, other) if mine != theirs]
+
+
+class Fit(IntEnum):
+    NONE = 0  # the reading fails, as on an epsilon move
+    NONDETERMINISTIC = 1
+    PARTIAL = 2
+    COMPLETE = 3
+
+
+class Trial(NamedTuple):
+    letters: Items | Guards | FormatError
+    notes: dict[str, str]
+
+
+class Diagram:
+    """States and labelled edges. Each reading is tried once, and only when it is asked for.
+
+    `texts` has the plain text of each label, where that is not the label itself.
+    """
+
+    def __init__(
+        self,
+        source: Source,
+        states: Iterable[str],
+        edges: Sequence[Edge],
+        texts: Mapping[str, str] | None = None,
+    ) -> None:
+        self.source, self.states, self.edges = source, list(states), edges
+        self.first = first_edges(edges)
+        self.texts = {label: label for label in self.first} if texts is None else texts
+        self._items: dict[Reading, Items] = {}
+        self._trials: dict[Reading, Trial] = {}
+        self._fits: dict[Reading, Fit] = {}
+        self._fans: dict[str, list[Edge]] = {}  # the edges that leave each state
+
+    def items(self, reading: Reading) -> Items:
+        """What is left of each label when its output is cut and its lists are split."""
+        if reading not in self._items:
+            if reading.outputs == "keep":
+                items = {label: listed(text, reading.commas) for label, text in self.texts.items()}
+            else:
+                resumes = reading.labels == "lists" and bool(self.source.labels or not self.source.outputs)
+                items = inputs(self.texts, reading.outputs, reading.commas, resumes)
+            if reading.labels in ("lists", "ranges"):
+                alone = distinct(items)
+                items = {
+                    label: [p for item in found for p in parts_of(item, alone)]
+                    for label, found in items.items()
+                }
+            self._items[reading] = items
+        return self._items[reading]
+
+    def trial(self, reading: Reading) -> Trial:
+        if reading not in self._trials:
+            twins = (each for each in self._trials if each.labels == reading.labels)
+            if twin := next((each for each in twins if self.items(each) == self.items(reading)), None):
+                return self._trials.setdefault(reading, self._trials[twin])
+            source = replace(self.source, notes={})
+            try:
+                self._trials[reading] = Trial(self._letters(source, reading), source.notes)
+            except FormatError as fault:
+                self._trials[reading] = Trial(fault, {})
+        return self._trials[reading]
+
+    def agree(self, one: Reading, other: Reading) -> bool:
+        return self.trial(one).letters == self.trial(other).letters
+
+    def fit(self, reading: Reading) -> Fit:
+        if reading not in self._fits:
+            twin = next((each for each in self._fits if self.agree(each, reading)), None)
+            self._fits[reading] = self._fits[twin] if twin else self._fit(self.trial(reading).letters)
+        return self._fits[reading]
+
+    def _letters(self, source: Source, reading: Reading) -> Items | Guards:
+        items = self.items(reading)
+        if reading.labels != "guards":
+            has_ranges = reading.labels == "ranges"
+            return {
+                label: letters_of(source, found, self.first[label], has_ranges)
+                for label, found in items.items()
+            }
+        if (guards := guards_of(source, items, len(self.edges))) is None:
+            label = next(label for label, found in items.items() if not found or not all(map(parse, found)))
+            raise source.error(f"{shown(self.texts[label])} is not a Boolean guard", self.first[label].line)
+        return guards
+
+    def _fit(self, letters: Items | Guards | FormatError) -> Fit:
+        if isinstance(letters, FormatError):
+            return Fit.NONE
+        if not self._fans:
+            self._fans = {state: [] for state in self.states}
+            for edge in self.edges:
+                self._fans[edge.tail].append(edge)
+        if isinstance(letters, Guards):
+            return min((_guarded_fit(fan, letters) for fan in self._fans.values()), default=Fit.COMPLETE)
+        shared = sum(len(letters[edge.label]) for edge in self.edges) - len(self.edges)
+        self.source.spend("transitions that share a label, in all readings", shared, 4 * MAX_SHARED_MOVES)
+        k = len(distinct(letters))
+        return min((_named_fit(fan, letters, k) for fan in self._fans.values()), default=Fit.COMPLETE)
+
+
+def distinct(items: Items) -> set[str]:
+    return {item for found in items.values() for item in found}
+
+
+def _named_fit(fan: Sequence[Edge], letters: Items, k: int) -> Fit:
+    targets: dict[str, str] = {}
+    for _, head, label, _ in fan:
+        for letter in letters[label]:
+            if targets.setdefault(letter, head) != head:
+                return Fit.NONDETERMINISTIC
+    return Fit.COMPLETE if len(targets) == k else Fit.PARTIAL
+
+
+def _guarded_fit(fan: Sequence[Edge], guards: Guards) -> Fit:
+    covered, by_head = 0, dict[str, int]()
+    for _, head, label, _ in fan:
+        own, valuations = by_head.get(head, 0), guards.valuations[label]
+        if valuations & (covered ^ own):
+            return Fit.NONDETERMINISTIC
+        covered |= valuations
+        by_head[head] = own | valuations
+    return Fit.COMPLETE if covered.bit_count() == 2 ** len(guards.literals) else Fit.PARTIAL

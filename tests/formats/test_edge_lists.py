@@ -1,0 +1,62 @@
+import pytest
+
+from .support import moves, one, refusal, triples
+
+
+@pytest.mark.parametrize("name", ["input", "input.kiss", "input.csv"])
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        ("p -- a / 0 -> q\np -- b / x->y -> p\n# remark\nq -- b/1 -> p\n", None),
+        ("p --a--> q\np -- b -> p;\nq --b-> p # remark\n", None),
+        ("from,letter,to\np,a,q\np,b,p\nq,b,p\nq,a,\n", None),
+        ("My machine\n\nCurrent State;Input;Output;Next State\n->p;a;0;q\np;b;1;p\nq;b;0;p\n", None),
+        (",source,target,label\n0,p,q,a\n1,p,p,b\n2,q,p,b\n", None),
+        ("trigger\tsource\tdest\na\tp\tq\nb\tp\tp\nb\tq\tp\n", None),
+        ("state  symbol  next_state\np a q\np b p\nq b p\n", None),
+        ("p a q\n  p  b  p  # remark\nq\tb\tp\n", None),
+        ("p, a, q\np, b, p\nq, b, p\n", None),
+        ("von,Zeichen,nach\np,a,q\np,b,p\nq,b,p\n", "skipped as a title"),
+        ("p q a\np p b\nq p b\n", "state, target, letter"),
+    ],
+)
+def test_spellings(text, warns, name):
+    for options in ({}, {"format": "edges"}):
+        automaton = one(text, warns, name=name, **options)
+        assert (automaton.states, moves(automaton)) == (("p", "q"), triples("p a q; p b p; q b p"))
+
+
+@pytest.mark.parametrize("separator", " ,\t")
+def test_among_numbers_the_automaton_shows_the_order(separator):
+    expected = triples("1 0 2; 1 1 1; 2 0 3; 2 1 2; 3 0 1; 3 1 1")
+    usual = "".join(separator.join(move) + "\n" for move in sorted(expected))
+    swapped = "".join(separator.join([p, q, a]) + "\n" for p, a, q in sorted(expected))
+    assert moves(one(usual, warns="state, letter, target")) == expected
+    assert moves(one(swapped, warns="state, target, letter")) == expected
+    assert moves(one(f"from{separator}to{separator}input\n{swapped}")) == expected
+
+
+def test_a_table_whose_letters_sound_like_a_header():
+    text = "state,input,next\n0,0,1\n1,0,0\n"
+    assert one(text, warns='format="edges"').letters == ("input", "next")
+    assert moves(one(text, format="edges")) == triples("0 0 1; 1 0 0")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("p -- a / 0 -> p\np -- a / 1 -> q\nq -- a / 0 -> p\nq -- a / 1 -> q\n", "line 2: not deterministic"),
+        ("p -- a -> q\nq -- a\n", "line 2: expected 'state --"),
+        ("p -- a -> q -- b -> p\n", "line 1: expected"),
+        ("p a q\np a p\nq a p\n", "line 2: not deterministic"),
+        ("from,letter,to\np,,q\n", "epsilon"),
+        ("from,letter,to\np,a,b,q\n", "this row has 4"),
+        ("from,letter,to\np,a\n", "this row has 2"),
+        ("from,letter,to\n", "no states"),
+        ("p a q\nq a p\nq b\n", "not a known format"),
+        ("roses are red\nviolets are blue\n", "not a known format"),
+        ("state,a,b\np,p,q\np,q,p\nq,q,q\nq,p,p\n", "a second row"),
+    ],
+)
+def test_refusals(text, cause):
+    assert cause in refusal(text)
