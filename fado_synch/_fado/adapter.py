@@ -1,5 +1,7 @@
 """Between FAdo's objects and `Automaton`."""
 
+import functools
+import importlib
 import struct
 from array import array
 from collections.abc import Iterable, Sequence
@@ -9,7 +11,6 @@ from typing import Any
 
 import numpy as np
 from FAdo.common import Epsilon
-from FAdo.fa import DFA, NFA, SemiDFA
 
 from .._core.automaton import Automaton, trusted
 from .._core.errors import NotDeterministic
@@ -17,14 +18,18 @@ from .._core.tables import MISSING
 
 _FEW_LETTERS = 3
 
+# Classes go by name, since reloading a module of FAdo makes new ones while objects of the old live on.
+_NFA = "FAdo.fa.NFA"
+_AUTOMATA = {"FAdo.fa.DFA", "FAdo.fa.SemiDFA", _NFA}
 # These subclasses of NFA label their moves with outputs or sets, not with letters.
-_NOT_OVER_LETTERS = {("FAdo.transducers", "Transducer"), ("FAdo.sst", "SSFA")}
+_NOT_OVER_LETTERS = {"FAdo.transducers.Transducer", "FAdo.sst.SSFA"}
 
 
 def read_fado_object(dfa: Any) -> tuple[Automaton, bool]:
     """A FAdo object as a checked `Automaton`, and whether that is complete."""
-    is_nfa = isinstance(dfa, NFA)
-    if not isinstance(dfa, DFA | NFA | SemiDFA) or (is_nfa and _has_other_labels(dfa)):
+    classes = _class_names(dfa.__class__)
+    is_nfa = _NFA in classes
+    if classes.isdisjoint(_AUTOMATA) or not classes.isdisjoint(_NOT_OVER_LETTERS):
         raise TypeError(f"expected a FAdo DFA, SemiDFA or NFA, not {type(dfa).__name__}")
     states = tuple(dfa.States)
     if not states:
@@ -37,12 +42,12 @@ def read_fado_object(dfa: Any) -> tuple[Automaton, bool]:
     return trusted(table, states, letters), MISSING not in table
 
 
-def write_fado_object(automaton: Automaton) -> DFA:
+def write_fado_object(automaton: Automaton) -> Any:
     """A checked `Automaton` as a FAdo DFA."""
     table, states, letters = automaton
     if Epsilon in letters:
         raise ValueError(f"FAdo reserves the letter {Epsilon!r} for the empty word")
-    dfa = DFA()
+    dfa = importlib.import_module("FAdo.fa").DFA()
     dfa.States = list(states)  # addState would search the list for each state
     dfa.Sigma = set(letters)
     dfa.Initial = 0
@@ -53,8 +58,9 @@ def write_fado_object(automaton: Automaton) -> DFA:
     return dfa
 
 
-def _has_other_labels(nfa: NFA) -> bool:
-    return any((base.__module__, base.__name__) in _NOT_OVER_LETTERS for base in type(nfa).__mro__)
+@functools.lru_cache(maxsize=32)
+def _class_names(kind: type) -> frozenset[str]:
+    return frozenset(f"{base.__module__}.{base.__name__}" for base in kind.__mro__)
 
 
 def _sorted_letters(sigma: Any) -> tuple[Any, ...]:

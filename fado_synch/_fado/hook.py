@@ -12,13 +12,13 @@ _FADO_MODULE = "FAdo.fa"
 
 
 def install() -> None:
-    """Add the methods now if FAdo is loaded, or else as soon as it is.
+    """Add the methods now if FAdo is loaded, and whenever it is loaded or reloaded.
 
     FAdo imports IPython, which `fado-synch --help` should not wait for.
     """
     if _FADO_MODULE in sys.modules:
         _add_methods(importlib.import_module(_FADO_MODULE))
-    elif _FadoWatcher not in sys.meta_path:
+    if _FadoWatcher not in sys.meta_path:
         sys.meta_path.insert(0, _FadoWatcher)  # type: ignore[arg-type]
 
 
