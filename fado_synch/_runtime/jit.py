@@ -1,15 +1,13 @@
-"""How kernels are compiled and cached."""
+"""How kernels are compiled."""
 
 import functools
-import hashlib
-import re
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numba
 
-_IMPORT = re.compile(rb"^from (\.+)([\w.]+) import", re.M)
+from .cache import KernelCache
+from .faults import CannotRun
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -28,27 +26,15 @@ def inlined(function: Callable[..., Any]) -> Any:
 
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:
-    # Numba's cache misses a change in a callee from another file. It names its files after the
-    # function, so a digest of every source that the function may call makes stale code unreachable.
-    function.__qualname__ += "_" + _digest(Path(function.__code__.co_filename))
-    options.update(nogil=True, error_model="numpy", no_cfunc_wrapper=True)
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return numba.njit(**options)(function)
+    if numba.config.DISABLE_JIT:
+        return functools.wraps(function)(lambda *_, **__: _refuse())
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    compiled._cache = KernelCache(function)
+    return compiled
 
 
-@functools.cache
-def _digest(source: Path) -> str:
-    """Of a kernel's file and of every file of the package that it imports, directly or not."""
-    found = [source]
-    for path in found:
-        for dots, name in _IMPORT.findall(_content(path)):
-            module = path.parents[len(dots) - 1].joinpath(*name.decode().split("."))
-            imported = module / "__init__.py" if module.is_dir() else module.with_suffix(".py")
-            if imported not in found:
-                found.append(imported)
-    return hashlib.sha256(b"".join(map(_content, found))).hexdigest()[:8]
-
-
-_content = functools.cache(Path.read_bytes)
+def _refuse() -> NoReturn:
+    raise CannotRun(
+        "NUMBA_DISABLE_JIT is set, but fado_synch's kernels use machine instructions and overflow, "
+        "and cannot run as plain Python; unset it"
+    )
