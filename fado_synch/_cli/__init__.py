@@ -1,40 +1,38 @@
 """The command `fado-synch`. docs/command-line.md is the reference."""
 
 import contextlib
+import errno
 import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
+from .._runtime.faults import is_out_of_memory
 from .messages import Status, describe, report, warnings_as_lines
-from .parser import make_parser
 
 __all__ = ["main"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and give its exit status. With no `argv`, the process itself is the command."""
-    if argv is None:
-        _own_the_process()
-    try:
-        status = _run(argv)
-        sys.stdout.flush()
-        return int(status)
-    except BrokenPipeError:
-        status = Status.CLOSED_PIPE
-    except KeyboardInterrupt:
-        status = Status.INTERRUPTED
-    except Exception as error:  # even a fault of ours must not exit with 1, which is an answer
-        with contextlib.suppress(OSError):
-            report("error", describe(error))
-        status = Status.ERROR
-    if argv is None:
-        _drop_unwritten_output()
-    return int(status)
+    # Under %run, the process and its streams and signals are IPython's.
+    if argv is not None or sys.stdout is not sys.__stdout__ or "IPython" in sys.modules:
+        return _status_of(lambda: _run(argv))
+    return _flushed(_as_process)
+
+
+def _as_process() -> int:
+    from .supervisor import supervised
+
+    _own_the_process()
+    return supervised(lambda: _flushed(lambda: _run(None)))
 
 
 def _run(argv: Sequence[str] | None) -> int:
+    from .parser import make_parser  # loads numpy, which can fail
+
     try:
         options = make_parser().parse_args(argv)
     except SystemExit as stop:  # --help and --version
@@ -43,10 +41,47 @@ def _run(argv: Sequence[str] | None) -> int:
         return options.run(options)
 
 
+def _status_of(command: Callable[[], int]) -> int:
+    try:
+        status = command()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = Status.INTERRUPTED
+    except BaseException as error:  # even a fault of ours must not exit with 1, which is an answer
+        status = Status.CLOSED_PIPE if _is_closed_pipe(error) else Status.ERROR
+        if status == Status.ERROR:
+            with contextlib.suppress(Exception):
+                report("error", describe(error))
+    return int(status)
+
+
+def _is_closed_pipe(error: BaseException) -> bool:
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None  # a bad file name is EINVAL too
+    return isinstance(error, BrokenPipeError)
+
+
+def _flushed(command: Callable[[], int]) -> int:
+    """The status, with no output left that Python would try to flush as it exits, and complain of."""
+    status = _status_of(command)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except Exception:
+            with contextlib.suppress(Exception):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    return status
+
+
 def _own_the_process() -> None:
     # Python's handler would wait for a compiled search to end. Each answer is flushed, so none is lost.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # No command needs BLAS. Short of address space, numpy's ends the process as it starts its threads,
+    # and scipy's, which numba loads before it compiles, tries again for ever.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    sys.modules.setdefault("scipy.linalg.cython_blas", None)  # type: ignore[arg-type]
+    sys.unraisablehook = _unless_out_of_memory
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # closed by the caller, who wants only the exit status
@@ -55,10 +90,6 @@ def _own_the_process() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def _drop_unwritten_output() -> None:
-    """Python flushes again as it exits, and would complain again."""
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+def _unless_out_of_memory(unraisable: Any) -> None:
+    if not is_out_of_memory(unraisable.exc_value):
+        sys.__unraisablehook__(unraisable)

@@ -1,6 +1,7 @@
 """What the command says: exit statuses, one-line errors and warnings, and names in its output."""
 
 import enum
+import gc
 import json
 import re
 import sys
@@ -10,19 +11,25 @@ from contextlib import contextmanager
 from typing import Any
 
 from .._core.errors import LimitExceeded
+from .._core.text import counted as counted
+from .._core.text import printable as printable
+from .._runtime.faults import CannotRun, is_out_of_memory
 
 PROGRAM = "fado-synch"
+OUT_OF_MEMORY = "out of memory"
 STATUSES = "Exit status: 0 if all the automata synchronize, 1 if some do not, 2 on an error."
 
 # The first branch passes over quoted names from the user's file, which are not to be reworded.
 _KEYWORD = re.compile(
     r"""(?<!\w)'(?:\\.|[^\\'])*'
     | (?<![\w/.-])(?P<switch>literal)=True
-    | (?<![\w/.-])(?P<key>partial|method|format|encoding|commas|outputs|alphabet)="(?P<value>\w+)"
-    | (?<![\w/.-])(?P<limit>memory_limit|max_length)(?:\ ?=\ ?|(?=\ ))""",
+    | (?<![\w/.-])(?P<key>partial|method|format|encoding|commas|outputs|alphabet|labels)="(?P<value>\w+)"
+    | (?<![\w/.-])(?P<limit>memory_limit|max_length|time_limit|^width(?=\ goes\ with))(?:\ ?=\ ?|(?=\ ))""",
     re.X,
 )
 _PLAIN_NAME = re.compile(r"""[^\s,"\\]+""")
+
+memory_ran_out = False
 
 
 class Status(enum.IntEnum):
@@ -39,12 +46,19 @@ def report(level: str, message: str) -> None:
     print(f"{PROGRAM}: {level}: {printable(_KEYWORD.sub(_as_flag, message))}", file=sys.stderr, flush=True)
 
 
-def describe(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "out of memory"
+def describe(error: BaseException) -> str:
+    """The cause in a few words. This drops the error's frames, which may hold all the memory there is."""
+    global memory_ran_out
+    earlier: BaseException | None = error
+    while earlier is not None:
+        earlier.__traceback__, earlier = None, earlier.__context__
+    if is_out_of_memory(error):
+        memory_ran_out = True
+        gc.collect()
+        return OUT_OF_MEMORY
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    if isinstance(error, ValueError | LimitExceeded):
+    if isinstance(error, ValueError | LimitExceeded | CannotRun):
         return str(error)
     return f"unexpected {type(error).__name__}: {error}"
 
@@ -66,15 +80,6 @@ def spelled(name: Any) -> str:
     if text.isprintable() and _PLAIN_NAME.fullmatch(text):
         return text
     return json.dumps(text, ensure_ascii=not text.isprintable())
-
-
-def printable(text: str) -> str:
-    """The text on one line, with no control character left to act on a terminal."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" + "s" * (count != 1)
 
 
 def _as_flag(match: re.Match[str]) -> str:

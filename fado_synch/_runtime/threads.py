@@ -4,6 +4,7 @@ Kernels release the GIL. Numba's own threading layers are never started: one abo
 threads enter it, and another when the process forks.
 """
 
+import contextlib
 import os
 import threading
 from collections.abc import Callable
@@ -74,10 +75,15 @@ def _on_threads(task: Callable[[Stop], T], threads: int) -> list[T]:
             stop[0] = 1
 
     # Daemons, so that an interrupted program need not wait for a linear pass to end.
-    workers = [threading.Thread(target=run, daemon=True) for _ in range(threads)]
+    workers = []
     try:
-        for worker in workers:
-            worker.start()
+        with contextlib.suppress(RuntimeError):  # the system allows no more threads, so fewer do the work
+            for _ in range(threads):
+                worker = threading.Thread(target=run, daemon=True)
+                worker.start()
+                workers.append(worker)
+        if not workers:
+            run()
         for worker in workers:
             while worker.is_alive():
                 worker.join(0.1)

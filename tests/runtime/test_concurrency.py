@@ -83,3 +83,18 @@ def test_ctrl_c_ends_a_search_of_many_minutes():
             assert child.communicate(timeout=60)[0] == "interrupted\n"
         finally:
             child.kill()
+
+
+@pytest.mark.parametrize("allowed", [0, 1])
+def test_threads_that_cannot_start_leave_the_work_to_the_others(monkeypatch, allowed):
+    permits, start, done = [True] * allowed, threading.Thread.start, []
+
+    def start_if_permitted(thread):
+        if not permits:
+            raise RuntimeError("can't start new thread")
+        permits.pop()
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", start_if_permitted)
+    for_blocks(lambda block, stop: done.extend(range(block.start, block.stop)), 10, 10**9, 3)
+    assert done == list(range(10))

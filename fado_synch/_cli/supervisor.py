@@ -1,0 +1,153 @@
+"""Runs the command in a child process, so that a crash is an error like any other.
+
+Short of memory, LLVM aborts, OpenBLAS exits with 1, which is one of our answers, and the system kills what it
+likes. The parent holds next to nothing and outlives all that. It says what happened in one line, and starts
+a new child at the next file.
+"""
+
+import atexit
+import contextlib
+import mmap
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NoReturn
+
+from .._runtime.faults import tells_of_no_memory
+from . import messages
+from .messages import OUT_OF_MEMORY, Status, report
+
+_RUNNING = -1
+_SET_PARENT_DEATH_SIGNAL = 1  # of Linux's prctl
+
+
+class _Progress:
+    """What a child tells its parent, in memory that they share."""
+
+    STATUS, FILES_BEGUN, FILES_LEFT, WANTS_RELIEF = range(4)
+
+    def __init__(self) -> None:
+        self.numbers = memoryview(mmap.mmap(-1, 32)).cast("q")
+        self.name = mmap.mmap(-1, 4096)  # of the file in hand, up to a zero byte
+
+
+_progress: _Progress | None = None
+
+
+def each_file(names: Sequence[str]) -> Iterator[str]:
+    """The files of a command, but for those that an earlier child has begun."""
+    if _progress is None:
+        yield from names
+        return
+    numbers = _progress.numbers
+    for name in names[numbers[_Progress.FILES_BEGUN] :]:
+        if messages.memory_ran_out:  # which may have left a library half loaded
+            numbers[_Progress.WANTS_RELIEF] = True
+            break
+        numbers[_Progress.FILES_BEGUN] += 1
+        numbers[_Progress.FILES_LEFT] = len(names) - numbers[_Progress.FILES_BEGUN]
+        spelling = os.fsencode(name)[: len(_progress.name) - 1] + b"\0"
+        _progress.name[: len(spelling)] = spelling
+        yield name
+    _progress.name[0] = 0
+
+
+def supervised(command: Callable[[], int]) -> int:
+    """The exit status of `command`, which flushes its own output. With no child to be had, it runs here."""
+    global _progress
+    if not hasattr(os, "fork") or threading.active_count() > 1:
+        return command()
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    _progress, least = _Progress(), Status.OK
+    numbers = _progress.numbers
+    while True:
+        numbers[_Progress.STATUS] = _RUNNING
+        numbers[_Progress.FILES_LEFT] = numbers[_Progress.WANTS_RELIEF] = _progress.name[0] = 0
+        try:
+            child, noise = _start(command, numbers)
+        except OSError:
+            return max(least, command())
+        code, said = _wait(child, noise)
+        with contextlib.suppress(OSError):  # standard error may be closed or full
+            if numbers[_Progress.STATUS] == _RUNNING:
+                name = os.fsdecode(_progress.name[: _progress.name.find(b"\0")])
+                report("error", f"{name}: {_cause(code, said)}" if name else _cause(code, said))
+            elif not tells_of_no_memory(said):
+                print(said, end="", file=sys.stderr, flush=True)
+        if numbers[_Progress.STATUS] != _RUNNING and not numbers[_Progress.WANTS_RELIEF]:
+            return max(least, numbers[_Progress.STATUS])
+        least = Status.ERROR
+        if not numbers[_Progress.FILES_LEFT]:
+            return least
+
+
+def _start(command: Callable[[], int], numbers: memoryview) -> tuple[int, int]:
+    """A child, and the pipe that takes what its compiled libraries write to standard error."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    parent, (noise, into_noise) = os.getpid(), os.pipe()
+    if child := os.fork():
+        os.close(into_noise)
+        return child, noise
+    try:
+        os.close(noise)
+        _divert_native_errors(into_noise)
+        _end_with(parent)
+        atexit._clear()  # these are the parent's
+        numbers[_Progress.STATUS] = command()
+        atexit._run_exitfuncs()
+    finally:
+        os._exit(Status.ERROR)  # the parent reads the true status from `numbers`
+
+
+def _divert_native_errors(pipe: int) -> None:
+    if (real := sys.__stderr__) and real is sys.stderr:
+        sys.stderr = open(os.dup(2), "w", 1, real.encoding, real.errors)
+        os.dup2(pipe, 2)
+        os.close(pipe)
+
+
+def _end_with(parent: int) -> None:
+    """Not even `kill -9` on the command leaves its search running."""
+    if sys.platform == "linux":
+        with contextlib.suppress(ImportError, OSError, AttributeError):
+            import ctypes
+
+            ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, ctypes.c_ulong(signal.SIGKILL))
+    if os.getppid() != parent:
+        os._exit(Status.ERROR)
+
+
+def _wait(child: int, noise: int) -> tuple[int, str]:
+    """The child's exit code, and what came through the pipe. A signal that ends us ends it first."""
+
+    def pass_on(number: int, _: Any) -> NoReturn:
+        with contextlib.suppress(OSError):
+            os.kill(child, number)
+            os.waitpid(child, 0)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+        os._exit(128 + number)  # the first process of a container is not ended by its own signal
+
+    endings = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
+    endings = [number for number in endings if signal.getsignal(number) == signal.SIG_DFL]
+    for number in endings:
+        signal.signal(number, pass_on)
+    with open(noise, errors="replace") as pipe:
+        said = pipe.read()
+    code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    for number in endings:
+        signal.signal(number, signal.SIG_DFL)
+    return code, said
+
+
+def _cause(code: int, said: str) -> str:
+    if tells_of_no_memory(said):
+        return OUT_OF_MEMORY
+    if code == -signal.SIGKILL:
+        return "killed, most likely for lack of memory"
+    how = f"with exit status {code}" if code >= 0 else f"({signal.strsignal(-code)})"
+    last_words = said.strip().splitlines()[-1:]
+    return ": ".join([f"the work ended unexpectedly {how}", *(line[:200] for line in last_words)])
