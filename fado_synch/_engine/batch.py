@@ -9,8 +9,8 @@ from .._graphs.pairs import dead_pair_keys, key_of
 from .._runtime.threads import Stop, for_blocks
 from .collapse import collapse_scratch
 from .screen import UNSETTLED, screen_large, screen_small
-from .search import Search, all_pairs_come_first
 from .squaring import MOST_STATES
+from .stages import Search, all_pairs_come_first, dead_pair
 
 _WORTH_NO_COPY = 2**16  # entries; smaller int64 tables are narrowed, which spares a second compilation
 
@@ -40,7 +40,7 @@ def engine_keys(tables: np.ndarray, threads: int, memory_limit: int) -> np.ndarr
 
     def search(block: slice, stop: Stop) -> None:
         for index in left[block]:
-            pair = Search(memory_limit, memory_turn, stop).dead_pair(narrow(tables[index]))
+            pair = dead_pair(Search(memory_limit, memory_turn, stop), narrow(tables[index]))
             found[index] = key_of(pair)
 
     for_blocks(search, len(left), k * n * n, threads)

@@ -39,16 +39,19 @@ class Cells:
 
 
 class Clues:
+    forest: Forest  # of the latest word
+
     def __init__(self, table: np.ndarray) -> None:
         self.table = table
-        states = np.arange(table.shape[1], dtype=np.uint32)
-        self.cells = Cells(len(states))
+        self.n = table.shape[1]
+        states = np.arange(self.n, dtype=np.uint32)
+        self.cells = Cells(self.n)
         # The automaton synchronizes exactly when some word merges these.
         self.survivors: np.ndarray = states
         # The congruence that the stable pairs generate.
         self.stable_labels = self.stable_members = states
         self._stable_pairs: list[Pair] = []
-        self._scratch = collapse_scratch(len(states))
+        self._scratch = collapse_scratch(self.n)
 
     @cached_property
     def leaps(self) -> Leaps:
@@ -61,12 +64,15 @@ class Clues:
             self.survivors = self._scratch.by_place[SURVIVORS, :left].copy()
         return left == 1
 
-    def add_cycle_states(self, forest: Forest) -> None:
-        if len(forest.step) - len(forest.peeled) < len(self.survivors):
+    def add_forest(self, forest: Forest) -> None:
+        self.forest = forest
+        if self.n - len(forest.peeled) < len(self.survivors):
             self.survivors = np.flatnonzero(forest.height == 0)
+        self._add_stable_pair()
 
-    def add_stable_pair(self, forest: Forest) -> None:
+    def _add_stable_pair(self) -> None:
         """Take the stable pair under a tallest branch, if some cell has just one."""
+        forest = self.forest
         top, rival = highest_state(forest, self.cells.labels, self.cells.count)
         if rival >= 0:
             return
@@ -77,9 +83,11 @@ class Clues:
     def add_synchronizing_quotient(self, labels: np.ndarray) -> None:
         self.cells.refine(labels)
         self.survivors = min(self.survivors, self.cells.smallest(), key=len)
+        self._add_stable_pair()
 
-    def guesses(self, forest: Forest) -> Iterator[Pair]:
+    def guesses(self) -> Iterator[Pair]:
         """Pairs that often lie in a proper congruence: one factor of a product, or one fibre of a cover."""
+        forest = self.forest
         top, rival = highest_state(forest, self.cells.labels, self.cells.count)
         low = state_below(forest, top, 1)
         if rival >= 0:
@@ -87,5 +95,5 @@ class Clues:
             yield top, rival
         if top != low:
             yield top, int(forest.partner[top])
-        if 2 * len(self.survivors) <= self.table.shape[1]:
+        if 2 * len(self.survivors) <= self.n:
             yield int(self.survivors[0]), int(self.survivors[1])

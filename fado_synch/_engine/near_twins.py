@@ -11,7 +11,7 @@ _MOST_IMAGES = 32  # each is a bit of a mask
 
 
 @kernel
-def near_twins(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def twin_classes(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """A congruence of stable pairs, grown from states that a letter merges. Gives up where it finds few."""
     k, n = table.shape
     parent, joins = singletons(n)

@@ -1,24 +1,27 @@
 """Each stage alone, since small automata seldom get past the first."""
 
 import random
+import re
 import threading
 from functools import reduce
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from fado_synch import LimitExceeded, families
 from fado_synch._core.tables import narrow
+from fado_synch._engine import stages
 from fado_synch._engine.branches import forest_of, highest_state, stable_height, state_below
 from fado_synch._engine.collapse import SURVIVORS, collapse, collapse_scratch
 from fado_synch._engine.congruences import closure, fold, merges_within_classes
 from fado_synch._engine.leaps import Leaps
 from fado_synch._engine.letters import trial_words
 from fado_synch._engine.locality import order_along
-from fado_synch._engine.near_twins import near_twins
-from fado_synch._engine.search import Search
+from fado_synch._engine.near_twins import twin_classes
 from fado_synch._engine.squaring import SCRATCH_ROWS, collapses_by_squaring
+from fado_synch._engine.stages import Search, dead_pair
 from fado_synch._engine.survivors import merge_states, shrink_by_images
 from fado_synch._engine.words import engine_word
 from fado_synch._graphs.all_pairs import PairScratch, dead_pairs, scratch_words
@@ -59,6 +62,13 @@ def naive_congruence(table, pairs, backwards=False):
         if not pairs:
             firsts = list(dict.fromkeys(label))
             return [firsts.index(old) for old in label]
+
+
+def test_the_stages_stand_in_the_order_and_under_the_names_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "engine.md").read_text("utf-8")
+    names = [name.replace(" ", "_") for name in re.findall(r"^\| ([a-z ]+) \|", page, re.M)[1:]]
+    lines = [getattr(stages, name).__code__.co_firstlineno for name in names]
+    assert len(lines) == 10 and lines == sorted(lines)
 
 
 def test_collapse_leaves_the_image_of_a_word():
@@ -106,11 +116,11 @@ def test_engine_words_reset():
 
 
 def test_renumbering_is_a_permutation_and_dead_pairs_come_back_through_it(monkeypatch):
-    monkeypatch.setattr("fado_synch._engine.search._FITS_THE_CACHE", 0)
+    monkeypatch.setattr("fado_synch._engine.stages._FITS_THE_CACHE", 0)
     for table in TABLES[-200:]:
         labels, members = order_along(array(table)[0])
         assert labels[members].tolist() == list(range(len(table[0])))
-        pair = Search(2**20, threading.Lock(), RUN_ON).dead_pair(array(table))
+        pair = dead_pair(Search(2**20, threading.Lock(), RUN_ON), array(table))
         assert naive.is_synchronizing(table) if pair is None else naive.is_dead(table, *pair)
 
 
@@ -142,7 +152,7 @@ def test_fold():
 def test_near_twins_are_a_congruence_of_stable_pairs():
     joined = 0
     for table in CONNECTED:
-        labels, members = near_twins(array(table))
+        labels, members = twin_classes(array(table))
         pairs = [(state, members[label]) for state, label in enumerate(labels) if state != members[label]]
         assert labels.tolist() == naive_congruence(table, pairs)
         assert naive.is_synchronizing(table) or all(naive.is_stable(table, *pair) for pair in pairs), table
@@ -235,7 +245,7 @@ def test_the_search_without_any_quadratic_stage(with_collapse, monkeypatch):
     refused = 0
     for table in TABLES:
         try:
-            pair = Search(0, threading.Lock(), RUN_ON).dead_pair(array(table))
+            pair = dead_pair(Search(0, threading.Lock(), RUN_ON), array(table))
         except LimitExceeded:
             refused += 1
         else:
