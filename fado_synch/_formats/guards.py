@@ -87,7 +87,8 @@ def evidence(items: Collection[str]) -> Evidence:
     is_shared = len(set(atoms)) < len(atoms)
     has_true = "true" in map(str.lower, items) and "false" not in map(str.lower, items)
     has_and = any(" & " in item or "&&" in item for item in items)
-    if not atoms:
+    # `p` and `~p` alone are their own valuations.
+    if not atoms or any(set(items) <= {atoms[0], no + atoms[0]} for no in "~!"):
         return Evidence.NONE
     if "no" in kinds and (has_true or not kinds.isdisjoint(_BINARY)):
         return Evidence.SURE
