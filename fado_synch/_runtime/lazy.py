@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable
+from types import FunctionType
 from typing import Any
 
 import lazy_loader
@@ -26,6 +27,8 @@ def attach(package: str, file: str) -> tuple[Callable[[str], Any], Callable[[], 
             importlib.import_module("numpy.ma")
             importlib.import_module("numpy.random")
             value = vars(sys.modules[package])[name] = load(name)
+        if isinstance(value, FunctionType):
+            value.__module__ = package  # so that its pickles outlive a move between private modules
         return value
 
     return load_before_any_fork, names, public
