@@ -19,7 +19,12 @@ from ._models import all_tables as all_tables
 from ._models import random_tables as random_tables
 from ._pictures import draw_word as draw_word
 from ._version import __version__ as __version__
+from ._words import avoiding_word as avoiding_word
+from ._words import compressing_word as compressing_word
+from ._words import image as image
 from ._words import is_synchronized_by as is_synchronized_by
+from ._words import rank as rank
+from ._words import reset_states as reset_states
 from ._words import reset_threshold as reset_threshold
 from ._words import synchronizing_word as synchronizing_word
 from ._words.batch import reset_threshold_batch as reset_threshold_batch

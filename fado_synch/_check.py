@@ -1,11 +1,13 @@
 """Whether an automaton synchronizes."""
 
+import functools
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from ._berlinkov.outcomes import outcomes_of
-from ._core.arguments import MEMORY_LIMIT, check_choice, whole_number
+from ._core.arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice, whole_number
 from ._core.outcome import Outcome
 from ._core.types import AutomatonLike, BatchLike, CheckMethod, Partial
 from ._engine.batch import engine_keys
@@ -13,6 +15,10 @@ from ._graphs.pairs import dead_pair_keys, pair_of
 from ._inputs import admit_batch, admit_complete, not_careful
 from ._runtime.progress import in_parts
 from ._runtime.threads import thread_count
+from ._words.bounds import checked_limits
+from ._words.careful import careful_answers
+from ._words.methods import has_word
+from ._words.posing import pose
 
 
 def is_synchronizing(
@@ -20,25 +26,34 @@ def is_synchronizing(
     method: CheckMethod = "auto",
     partial: Partial | None = None,
     *,
+    subset: Iterable[Any] | None = None,
+    target: Any = None,
     memory_limit: int = MEMORY_LIMIT,
+    time_limit: float | None = None,
+    progress: bool = False,
 ) -> bool:
-    """Whether some word sends every state of a FAdo object, table or `Automaton` to one state.
+    """Whether some word sends every state, or those of `subset`, to one state, or to `target`.
 
-    Every method is exact:
+    `automaton` is a FAdo object, a table or an `Automaton`. Every method is exact:
 
     - "auto": the staged engine, near O(kn) on random and on most structured automata.
     - "berlinkov": the linear part, then "pairs" if it is undecided; O(kn) on average.
     - "pairs": the classic search, in O(kn²) time and three bits a pair of states.
 
-    `partial` is "sink" or "loop", and fills in missing transitions. Raises `IncompleteAutomaton`
-    without it, `NotDeterministic`, ValueError or TypeError on a bad table, and `LimitExceeded` if
-    a search over pairs is needed and would take more than `memory_limit` bytes.
+    `partial` is "careful", to allow only words that are defined at every state, or "sink" or "loop", to fill in
+    missing transitions. A careful or subset question can need a search over sets of states, in exponential
+    time; `time_limit` and `progress` are for that. Raises `IncompleteAutomaton` without `partial`,
+    `NotDeterministic`, ValueError or TypeError on a bad table or state, and `LimitExceeded` if a search
+    would take more than `memory_limit` bytes or `time_limit` seconds.
     """
     check_choice("method", method, _METHODS)
-    limit = whole_number("memory_limit", memory_limit, 0)
-    return bool(
-        _METHODS[method](admit_complete(automaton, partial, f'method="{method}"').table[None], 1, limit)[0]
-    )
+    limits = checked_limits(memory_limit, MAX_LENGTH, time_limit, progress)
+    named, question = pose(automaton, partial, subset, target)
+    if method != "auto" and not question.complete:
+        raise not_careful(f'method="{method}"', named)
+    if question.is_classic:
+        return bool(_METHODS[method](question.table[None], 1, limits.memory)[0])
+    return has_word(question, limits, lambda table, memory: bool(_METHODS[method](table[None], 1, memory)[0]))
 
 
 def is_synchronizing_batch(
@@ -52,16 +67,19 @@ def is_synchronizing_batch(
 ) -> np.ndarray:
     """`is_synchronizing` for tables of shape (count, k, n), as a bool array.
 
-    Runs on `jobs` threads, by default one for each core. They share `memory_limit`.
+    Runs on `jobs` threads, by default one for each core. They share `memory_limit`. `progress` shows a bar.
     """
     check_choice("method", method, _METHODS)
     limit, threads = whole_number("memory_limit", memory_limit, 0), thread_count(jobs)
     count, batches = admit_batch(tables, partial)
-    if partial == "careful" and len(batches) > 1:
+    tests = [_METHODS[method], careful_answers if partial == "careful" else _METHODS[method]]
+    if partial == "careful" and len(batches) > 1 and method != "auto":
         raise not_careful(f'method="{method}"')
     answers = np.empty(count, np.bool_)
-    for where, batch in batches:
-        answers[where] = in_parts(batch, lambda part: _METHODS[method](part, threads, limit), progress)
+    for (where, batch), test in zip(batches, tests):
+        answers[where] = in_parts(
+            batch, functools.partial(test, threads=threads, memory_limit=limit), progress
+        )
     return answers
 
 

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from ._core.arguments import MAX_STATES, whole_number
+from ._core.tables import MISSING
 from ._core.types import AutomatonLike, Seed
 from ._inputs import admit, with_all_letters
 
@@ -25,6 +26,7 @@ __all__ = [
     "h_series",
     "kari",
     "lift",
+    "partial_cerny",
     "product",
     "three_letter",
     "wielandt",
@@ -69,6 +71,18 @@ def f_series(n: int) -> np.ndarray:
 def b_series(n: int) -> np.ndarray:
     """The series B: threshold n² − 3n + 2 for odd n; not synchronizing for even n."""
     return _series(n, 4, False, {-2: 0, -1: 1}, {})
+
+
+def partial_cerny(n: int, c: int) -> np.ndarray:
+    """The family C(n, c) of Cambie, de Bondt and Don, in which a is undefined, -1, at c states.
+
+    For c = 0 it is Černý's automaton; from n = 6 on, some c has a careful threshold above (n − 1)².
+    """
+    n = whole_number("n", n, 2, MAX_STATES)
+    first = n - 1 - whole_number("c", c, 0, n - 2)
+    table = np.tile(np.roll(np.arange(n, dtype=np.int32), -1), (2, 1))
+    table[0, first : n - 1], table[1, :first] = MISSING, np.arange(first)
+    return table
 
 
 def cerny_piricka_rosenauerova() -> np.ndarray:

@@ -106,3 +106,31 @@ def sink_components(table):
     table = rows(table)
     reach = [reachable(table, state) for state in range(len(table[0]))]
     return {states for states in reach if all(reach[state] == states for state in states)}
+
+
+def careful_image(table, states, word):
+    """None if a step is undefined, which a table writes as -1."""
+    states = frozenset(states)
+    for letter in word:
+        states = frozenset(table[letter][state] for state in states)
+        if -1 in states:
+            return None
+    return states
+
+
+def distances(table, states=None):
+    """Every image of the states, by words that are defined on them, with the length of a shortest such word."""
+    table = rows(table)
+    found = {frozenset(range(len(table[0])) if states is None else states): 0}
+    todo = list(found)
+    for current in todo:
+        for letter in range(len(table)):
+            following = careful_image(table, current, [letter])
+            if following is not None and following not in found:
+                found[following] = found[current] + 1
+                todo.append(following)
+    return found
+
+
+def all_partial_tables(n, k=2):
+    return [list(table) for table in product(product(range(-1, n), repeat=n), repeat=k)]

@@ -1,5 +1,7 @@
 """The package's exceptions that do not need FAdo. Each names the public module, for its pickles."""
 
+from typing import Any
+
 
 class NotDeterministic(ValueError):
     """A FAdo automaton has a real choice or an epsilon move."""
@@ -14,10 +16,11 @@ class FormatError(ValueError):
 
 
 class LimitExceeded(RuntimeError):
-    """The job would pass `memory_limit` or `max_length`.
+    """The job would pass `memory_limit`, `max_length` or `time_limit`.
 
     `needed` is the number of bytes or letters that it asked for, where that is known. A search for
-    a reset word also gives the best bounds on the reset threshold that it had found.
+    a word also gives the best bounds on the shortest length that it had found, and the best `word`; `rank`
+    gives bounds on the rank.
     """
 
     __module__ = "fado_synch"
@@ -28,8 +31,10 @@ class LimitExceeded(RuntimeError):
         needed: int | None = None,
         lower_bound: int | None = None,
         upper_bound: int | None = None,
+        word: list[Any] | None = None,
     ) -> None:
         super().__init__(message)
         self.needed = needed
         self.lower_bound = lower_bound
         self.upper_bound = upper_bound
+        self.word = word

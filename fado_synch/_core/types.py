@@ -30,5 +30,5 @@ Seed: TypeAlias = (
 Completion = Literal["sink", "loop"]
 Partial = Literal["careful", "sink", "loop"]
 CheckMethod = Literal["auto", "berlinkov", "pairs"]
-WordMethod = Literal["auto", "greedy", "shortest"]
+WordMethod = Literal["auto", "fast", "greedy", "beam", "shortest"]
 Model = Literal["uniform", "nonisomorphic", "fado"]

@@ -1,64 +1,122 @@
-"""What is known of the reset threshold while a search runs, and the limits that end the search."""
+"""What is known of a question's shortest word while a search runs, and the limits that end the search."""
 
+import numbers
+import threading
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arguments import format_bytes, whole_number
+from .._core.arguments import MAX_LENGTH, format_bytes, whole_number
 from .._core.errors import LimitExceeded
+from .._runtime.progress import bar
+from .crew import Crew, Stopped
 from .images import counting_bound
+from .question import Question
 
 
 class Limits(NamedTuple):
     memory: int  # bytes
-    length: int  # letters
+    length: int = MAX_LENGTH  # letters
+    seconds: float | None = None
+    progress: bool = False
+    threads: int = 1
 
 
-def checked_limits(memory_limit: Any, max_length: Any) -> Limits:
+def checked_limits(
+    memory_limit: Any, max_length: Any, time_limit: Any, progress: bool, threads: int = 1
+) -> Limits:
     """The user's limits, cut down to what a kernel's integers hold."""
     memory, length = whole_number("memory_limit", memory_limit, 0), whole_number("max_length", max_length, 0)
-    return Limits(min(memory, 2**62), min(length, 2**62))
+    if time_limit is not None:
+        if isinstance(time_limit, bool) or not isinstance(time_limit, numbers.Real):
+            raise TypeError(f"time_limit must be a number of seconds, not {time_limit!r}")
+        seconds: Any = time_limit
+        if not seconds >= 0:
+            raise ValueError(f"time_limit must be at least 0, not {seconds}")
+        time_limit = float(min(seconds, threading.TIMEOUT_MAX))
+    return Limits(min(memory, 2**62), min(length, 2**62), time_limit, progress, threads)
 
 
 class Bounds:
-    """`lower <= threshold <= upper` for a synchronizing automaton, and the best word so far.
+    """`lower <= length <= upper` for a shortest word, if there is one, and the best word so far.
 
-    Searches report here. One that meets a limit says so in `obstacle` and returns.
+    Searches report here. One that meets a limit says so in `obstacle` and returns. As a context, it holds the
+    clock and the progress bar, and ends when the time is up.
     """
 
-    def __init__(self, table: np.ndarray, limits: Limits, progress: bool = False) -> None:
-        n = table.shape[1]
-        self.limits = limits
-        self.lower: int = counting_bound(table)
-        self.upper = (n**3 - n) // 6  # Pin and Frankl's bound
+    def __init__(
+        self, question: Question, limits: Limits, exists: bool | None, crew: Crew | None = None
+    ) -> None:
+        n = question.n
+        self.question, self.limits, self.exists = question, limits, exists
+        most = question.size if question.within is None else min(question.size, int(question.within.sum()))
+        self.lower: int = max(1, counting_bound(question.table, question.start_size, most))
+        self.upper: int | None = None
+        if exists and question.complete and question.resets_all:
+            self.upper = (n**3 - n) // 6 + (0 if question.within is None else n - 1)  # Pin and Frankl's
         self.word: np.ndarray | None = None
         self.obstacle: tuple[str, int | None] | None = None  # the cause, and the amount needed
+        self.cut_short = False  # whether the method has not run to its end
+        self.crew = crew or Crew(np.zeros(1, np.uint8), limits.threads)
+        self._clock: threading.Timer | None = None
         self._bar: Any = None
-        if progress:
-            from tqdm.auto import tqdm
-
-            self._bar = tqdm()
 
     def __enter__(self) -> "Bounds":
+        if self.limits.seconds is not None:
+            self._clock = threading.Timer(self.limits.seconds, self.crew.stop.fill, [1])
+            self._clock.daemon = True
+            self._clock.start()
+            self.crew.stop[0] |= self.limits.seconds == 0
+        if self.limits.progress:
+            self._bar = bar()
         return self
 
-    def __exit__(self, *error: object) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
+        self.crew.stop[0] = 1
+        if self._clock is not None:
+            self._clock.cancel()
         if self._bar is not None:
             self._bar.close()
+        if kind is Stopped:
+            self.obstacle = f"the search has passed time_limit = {self.limits.seconds:g} s", None
+            self.cut_short = True
+        return kind is Stopped
+
+    def aside(self, question: Question) -> "Bounds":
+        """Bounds for a question on the way, under the same limits, clock and bar."""
+        bounds = Bounds(question, self.limits, None, self.crew)
+        bounds._bar = self._bar
+        return bounds
 
     @property
     def longest_wanted(self) -> int:
         """The greatest length at which a word would be news and within the limit."""
-        return min(self.upper if self.word is None else len(self.word) - 1, self.limits.length)
+        if self.word is not None:
+            return min(len(self.word) - 1, self.limits.length)
+        return self.limits.length if self.upper is None else min(self.upper, self.limits.length)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether a search may yet bring news."""
+        return self.exists is not False and self.lower <= self.longest_wanted
+
+    @property
+    def is_answered(self) -> bool:
+        return self.exists is False or (self.word is not None and len(self.word) <= self.limits.length)
 
     def offer(self, word: np.ndarray) -> None:
-        """Keep a reset word if it is the shortest so far."""
+        """Keep a word that answers the question if it is the shortest so far."""
         if self.word is None or len(word) < len(self.word):
-            self.word, self.upper = word, min(self.upper, len(word))
+            self.word, self.upper, self.exists = word, min(self.upper or len(word), len(word)), True
 
     def rule_out(self, length: int) -> None:
-        """No word of up to `length` letters resets the automaton."""
+        """No word of up to `length` letters answers the question."""
         self.lower = max(self.lower, length + 1)
+
+    def refute(self) -> None:
+        """No word answers the question."""
+        assert not self.exists, "two searches disagree on whether there is a word"
+        self.exists = False
 
     def affords(self, job: str, size: int) -> bool:
         """Whether a job of `size` bytes is within the limit. If it is not, it becomes the obstacle."""
@@ -67,7 +125,7 @@ class Bounds:
             self.obstacle = f"{job} needs {format_bytes(size)}, but memory_limit is {limit}", size
         return size <= self.limits.memory
 
-    def show(self, task: str, unit: str, done: int, total: int) -> None:
+    def show(self, task: str, unit: str, done: int, total: int | None) -> None:
         """Move the progress bar, if there is one."""
         if self._bar is not None:
             if self._bar.desc != task:
@@ -76,23 +134,27 @@ class Bounds:
             self._bar.total = total
             self._bar.update(done - self._bar.n)
 
-    def answer(self, exact: bool) -> np.ndarray:
-        """The best word, if it is within the limit and, where `exact`, known to be shortest."""
+    def answer(self, exact: bool) -> np.ndarray | None:
+        """None if there is no word; else the best, if it is within the limit and, where `exact`, shortest."""
         word, limit = self.word, self.limits.length
-        if word is not None and len(word) <= limit and (not exact or len(word) == self.lower):
+        if self.is_answered and (word is None or len(word) == self.lower or not (exact or self.cut_short)):
             return word
         needed: int | None
+        noun = "reset word" if self.question.is_classic else "such word"
         if self.lower > limit:
-            cause, needed = f"every reset word is longer than max_length = {limit:,}", self.lower
+            cause, needed = f"every {noun} is longer than max_length = {limit:,}", self.lower
         elif self.obstacle is not None:
             cause, needed = self.obstacle
         else:
-            cause = f"the greedy reset word is longer than max_length = {limit:,}"
+            cause = f"the word that this method finds is longer than max_length = {limit:,}"
             needed = None if word is None else len(word)
-        raise LimitExceeded(
-            f"{cause}; the automaton synchronizes, and its reset threshold is at least {self.lower:,} "
-            f"and at most {self.upper:,}",
-            needed,
-            self.lower,
-            self.upper,
-        )
+        best = None if word is None else word.tolist()
+        raise LimitExceeded(f"{cause}; {self._knowledge()}", needed, self.lower, self.upper, best)
+
+    def _knowledge(self) -> str:
+        span = f"at least {self.lower:,}" + ("" if self.upper is None else f" and at most {self.upper:,}")
+        if not self.exists:
+            return f"it is not known whether there is such a word, but its length would be {span}"
+        if self.question.is_classic:
+            return f"the automaton synchronizes, and its reset threshold is {span}"
+        return f"there is such a word, and the length of a shortest is {span}"

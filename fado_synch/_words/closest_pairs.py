@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.jit import kernel
-from .._runtime.machine import stopped
+from .._runtime.jit import inlined, kernel
+from .._runtime.machine import signed, stopped
 from .._runtime.vectors import bit
 from .images import drop_duplicates
 
@@ -31,22 +31,24 @@ class Pairs(NamedTuple):
 
 
 @kernel
-def merge_by_trial(table: np.ndarray, patience: int, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray, int]:
-    """Merge until one state is left, or `patience` moves have not halved their number.
+def merge_by_trial(
+    table: np.ndarray, start: np.ndarray, size: int, patience: int, stop: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, int]:
+    """Merge the `start` until `size` states are left, or `patience` moves have not halved their number.
 
     Gives the word so far, the states left, and the most letters that one merge took.
-    Of the shortest merging words, one that leaves the fewest states is taken.
+    Of the shortest merging words that are defined on them all, one that leaves the fewest is taken.
     """
     k, n = table.shape
     images = np.empty(4 * n + 4 * _DEEPEST, np.uint32)  # the image under trial[:d] starts at d * count
-    for state in range(n):
-        images[state] = state
+    for index in range(len(start)):
+        images[index] = start[index]
     marks = np.zeros(n, np.uint8)
     trial, best = np.empty(_DEEPEST, np.int32), np.empty(_DEEPEST, np.int32)
     word = np.empty(2 * n + _DEEPEST, np.int32)
-    count, length, longest, goal = n, 0, 0, 1
-    budget, milestone = patience, n // 2
-    while count > 1 and goal <= min(_DEEPEST, len(word) - length) and (goal + 1) * count <= len(images):
+    count, length, longest, goal = len(start), 0, 0, 1
+    budget, milestone = patience, count // 2
+    while count > size and goal <= min(_DEEPEST, len(word) - length) and (goal + 1) * count <= len(images):
         fewest, depth = count, 0
         trial[0] = -1
         while depth >= 0:
@@ -57,8 +59,12 @@ def merge_by_trial(table: np.ndarray, patience: int, stop: np.ndarray) -> tuple[
             budget -= count
             if budget < 0 or stopped(stop):
                 return word[:length], images[:count], longest
-            for index in range(depth * count, (depth + 1) * count):
-                images[index + count] = table[trial[depth], images[index]]
+            letter, highest = table[trial[depth]], np.uint32(0)
+            for index in range(np.uint64(depth * count), np.uint64((depth + 1) * count)):
+                target = images[index + np.uint64(count)] = letter[images[index]]
+                highest = max(highest, target)
+            if highest >= n:
+                continue
             if depth + 1 < goal:
                 depth += 1
                 trial[depth] = -1
@@ -83,10 +89,9 @@ def merge_by_trial(table: np.ndarray, patience: int, stop: np.ndarray) -> tuple[
 
 
 @kernel
-def closest_pair_word(table: np.ndarray, pairs: Pairs, states: np.ndarray, stop: np.ndarray) -> np.ndarray:
-    """A shortest word that merges two of `states`; empty if there is none."""
-    k, n = table.shape
-    queue, parents, ends = pairs.queue, pairs.parents, pairs.ends
+def closest_pair(pairs: Pairs, states: np.ndarray, stop: np.ndarray) -> int:
+    """The first place in the queue that has two of `states`, or 0 if no two merge."""
+    n, queue, ends = pairs.sources.shape[1], pairs.queue, pairs.ends
     marks = np.zeros(n, np.uint8)
     for state in states:
         marks[state] = 1
@@ -98,21 +103,64 @@ def closest_pair_word(table: np.ndarray, pairs: Pairs, states: np.ndarray, stop:
         _search_on(pairs, tail + tail // 8, stop)
         tail = ends[1]
         if found == tail:
-            return np.empty(0, np.int32)
+            return 0
+    return found
 
+
+@kernel
+def places_by_cell(pairs: Pairs, stop: np.ndarray) -> np.ndarray:
+    """End the search, and give the place of each pair in the queue, or 0 if it is dead."""
+    _search_on(pairs, len(pairs.queue), stop)
+    places = np.zeros(len(pairs.queue), np.uint32)
+    for place in range(pairs.sources.shape[1], pairs.ends[1]):
+        places[_cell(signed(pairs.queue[place, 0]), signed(pairs.queue[place, 1]))] = place
+    return places
+
+
+@kernel
+def closest_partner(places: np.ndarray, states: np.ndarray, state: int) -> int:
+    """The first place in the queue that has `state` and another of `states`, or 0 if it merges with none."""
+    before = np.uint32(2**32 - 1)  # where the 0 of a dead pair wraps to
+    for other in states:
+        if other != state:
+            before = min(before, np.uint32(places[_cell(state, signed(other))] - 1))
+    return signed(np.uint32(before + 1))
+
+
+@kernel
+def all_are_seen(pairs: Pairs, states: np.ndarray) -> bool:
+    """Whether every pair of `states` is in the queue."""
+    for index in range(len(states)):
+        for other in states[:index]:
+            cell = _cell(signed(states[index]), signed(other))
+            if not pairs.seen[cell >> 6] & bit(cell):
+                return False
+    return True
+
+
+@kernel
+def pair_word(table: np.ndarray, pairs: Pairs, found: int) -> tuple[np.ndarray, int]:
+    """A shortest word that merges the pair at that place in the queue, and the state where it does."""
+    k, n = table.shape
+    queue, parents = pairs.queue, pairs.parents
     length, index = 0, found
     while index >= n:
-        length, index = length + 1, np.int64(parents[index])
+        length, index = length + 1, signed(parents[index])
     word, index = np.empty(length, np.int32), found
     for position in range(length):
         p, q = queue[index, 0], queue[index, 1]
-        index = np.int64(parents[index])
+        index = signed(parents[index])
         for letter in range(k):
             first, second = table[letter, p], table[letter, q]
             if min(first, second) == queue[index, 0] and max(first, second) == queue[index, 1]:
                 word[position] = letter
                 break
-    return word
+    return word, signed(queue[index, 0])
+
+
+@inlined
+def _cell(p: int, q: int) -> int:
+    return (max(p, q) * (max(p, q) - 1) >> 1) + min(p, q)
 
 
 @kernel
@@ -121,13 +169,13 @@ def _search_on(pairs: Pairs, goal: int, stop: np.ndarray) -> None:
     starts, sources, queue, parents, seen, ends = pairs
     head, tail = ends[0], ends[1]
     while head < tail <= goal and not stopped(stop):
-        p, q = np.int64(queue[head, 0]), np.int64(queue[head, 1])
+        p, q = signed(queue[head, 0]), signed(queue[head, 1])
         for letter in range(len(starts)):
             for i in range(starts[letter, p], starts[letter, p + 1]):
                 for j in range(starts[letter, q], starts[letter, q + 1]):
-                    first, second = np.int64(sources[letter, i]), np.int64(sources[letter, j])
+                    first, second = signed(sources[letter, i]), signed(sources[letter, j])
                     low, high = min(first, second), max(first, second)
-                    cell = (high * (high - 1) >> 1) + low
+                    cell = _cell(low, high)
                     if low < high and not seen[cell >> 6] & bit(cell):
                         seen[cell >> 6] |= bit(cell)
                         queue[tail, 0], queue[tail, 1], parents[tail] = low, high, head

@@ -1,82 +1,134 @@
-"""Eppstein's greedy algorithm: by trial while that is cheap, then with the table of pairs."""
+"""Greedy words: again and again, apply a shortest word that makes the set smaller, and then go to the goal.
+
+From the set of all states greed is safe: a word that answers from there answers from every image too. From a
+proper subset it is not, since a first merge may lead where the rest never merges.
+"""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from .._graphs.preimages import preimages
-from .._runtime.threads import interruptible
 from .bounds import Bounds
-from .closest_pairs import MAX_PAIR_STATES, Pairs, closest_pair_word, merge_by_trial
+from .closest_pairs import merge_by_trial
+from .pair_table import PairTable
+from .plain import EXHAUSTED, FOUND, FULL, plain_walk
 from .replay import Replay
 
 _PATIENCE = 100  # moves for each transition; a random automaton halves its states in about ten
 _TELLING_LENGTH = 10**5  # a word is finished up to here even past max_length, for the bound that it gives
+_FEW_IMAGES = 2**24  # bytes for the images of a large set, where the search that prunes does better
+_WALK_BYTES = 160  # a state: enough for the walk of a single state, which is linear and so needs no limit
+_SPARSE = 16  # a set is small if it has one state in so many
 
 
-def greedy_search(table: np.ndarray, bounds: Bounds) -> None:
-    """Offer `bounds` the greedy word of a synchronizing automaton, unless a limit is in the way."""
-    k, n = table.shape
-    longest = max(bounds.limits.length, _TELLING_LENGTH)
-    if k == 1:
-        _unary_search(table[0], bounds, longest)
-        return
-    patience = _PATIENCE * k * n
-    bounds.show("greedy", " states", 0, n - 1)
-    word, states, distance = interruptible(partial(merge_by_trial, table, patience), 4 * patience)
-    # A reset word merges every pair, so it is no shorter than any pair's distance.
-    bounds.rule_out(distance - 1)
-    if len(states) == 1:
-        bounds.show("greedy", " states", n - 1, n - 1)
-        bounds.offer(word.copy())
-    else:
-        _merge_by_pairs(table, word, states, bounds, longest)
+class Partway(NamedTuple):
+    """A word, and the states that it leaves."""
+
+    parts: list[np.ndarray]
+    states: np.ndarray
 
 
-def _merge_by_pairs(
-    table: np.ndarray, prefix: np.ndarray, states: np.ndarray, bounds: Bounds, longest: int
-) -> None:
-    k, n = table.shape
-    cells = n * (n + 1) // 2
-    size = 8 * cells + cells // 8
-    if bounds.lower > longest or not bounds.affords("the greedy method's table of pairs", size):
-        return
-    if n > MAX_PAIR_STATES:
-        bounds.obstacle = f"the greedy method's table of pairs holds at most {MAX_PAIR_STATES:,} states", None
-        return
-    pairs = _diagonal(table, cells)
-    replay = Replay(table, bounds.limits.memory - size)
-    parts, length = [prefix], len(prefix)
-    while len(states) > 1:
-        part = interruptible(partial(closest_pair_word, table, pairs, states), k * cells)
+def greedy_search(bounds: Bounds, partway: Partway | None = None, pairs: PairTable | None = None) -> Partway:
+    """Offer `bounds` the greedy word or refute the question, unless a limit or a dead end is in the way.
+
+    Goes on from `merged_by_trial` if that is given. Gives how far it got.
+    """
+    question = bounds.question
+    if question.is_classic and len(question.table) == 1:
+        _unary_search(question.table[0], bounds)
+        return Partway([], question.states)
+    partway = partway or merged_by_trial(bounds)
+    if question.complete and len(partway.states) > _merging_goal(bounds):
+        pairs = pairs or PairTable.within(bounds)
+        if pairs is None and question.is_classic:
+            return partway
+        if pairs is not None:
+            merged = merged_by_pairs(bounds, partway, pairs)
+            if merged is None:
+                return partway
+            partway = merged
+            if len(partway.states) > question.size:  # and no two of them merge
+                if question.start is None or (question.size == 1 and pairs.has_dead_pair(question.start)):
+                    bounds.refute()
+                return partway
+    return finish(bounds, partway)
+
+
+def merged_by_trial(bounds: Bounds) -> Partway:
+    """The merges that are cheap to find by trying all short words: on a random automaton, all of them."""
+    question = bounds.question
+    patience = _PATIENCE * question.table.size
+    bounds.show("greedy", " states", 0, question.start_size - 1)
+    trial = partial(merge_by_trial, question.table, question.states, _merging_goal(bounds), patience)
+    word, states, distance = bounds.crew.call(trial, 4 * patience)
+    _merge_took(bounds, distance, states)
+    return Partway([word.copy()] if len(word) else [], states.copy())
+
+
+def merged_by_pairs(
+    bounds: Bounds, partway: Partway, pairs: PairTable, cycle: bool = False
+) -> Partway | None:
+    """Merge while that is needed and two states can; None if the word grows too long.
+
+    Eppstein's rule takes a closest pair. The Cycle rule takes the state just reached and its closest partner.
+    """
+    replay = Replay(bounds.question.table, bounds.limits.memory - pairs.nbytes)
+    parts, states, reached = list(partway.parts), partway.states.copy(), None
+    length, longest = sum(map(len, parts)), _longest(bounds)
+    while len(states) > _merging_goal(bounds):
+        part, reached = pairs.merging_word(states, reached if cycle else None)
         if not len(part):
-            raise AssertionError("a synchronizing automaton has a dead pair")
-        bounds.rule_out(len(part) - 1)
+            break
         length += len(part)
-        if length > longest:
-            return
-        parts.append(part)
         states = replay.image(states, part)
-        bounds.show("greedy", " states", n - len(states), n - 1)
+        _merge_took(bounds, len(part), states)
+        if length > longest:
+            return None
+        parts.append(part)
+    return Partway(parts, states)
+
+
+def finish(bounds: Bounds, partway: Partway, all_memory: bool = False) -> Partway:
+    """Search the images of what is left until one is smaller, and so on, up to the goal."""
+    question, parts, states = bounds.question, list(partway.parts), partway.states
+    while not question.is_met_by(states):
+        memory = bounds.limits.memory
+        if _SPARSE * len(states) > question.n and not all_memory:
+            memory = min(memory, _FEW_IMAGES)
+        walk = plain_walk(question, states, bounds.crew, max(memory, _WALK_BYTES * question.n), shrink=True)
+        if walk.ending == FULL:
+            bounds.affords("the search for a smaller set", walk.needed)
+        elif walk.ending == EXHAUSTED and (question.start is None or not parts):
+            bounds.refute()
+        if walk.ending != FOUND:
+            return Partway(parts, states)
+        parts.append(walk.word)
+        states = Replay(question.table, 0).image(states.copy(), walk.word)
+        _merge_took(bounds, len(walk.word), states)
     bounds.offer(np.concatenate(parts))
+    return Partway(parts, states)
 
 
-def _diagonal(table: np.ndarray, cells: int) -> Pairs:
-    """The search over pairs at its start."""
-    n = table.shape[1]
-    queue, parents = np.empty((cells, 2), np.uint16), np.empty(cells, np.uint32)
-    queue[:n] = np.arange(n)[:, None]
-    starts, sources = preimages(table)
-    return Pairs(
-        starts, sources, queue, parents, np.zeros(cells // 64 + 1, np.uint64), np.array([0, n], np.int64)
-    )
+def _merging_goal(bounds: Bounds) -> int:
+    return bounds.question.size if bounds.question.within is None else 1
 
 
-def _unary_search(action: np.ndarray, bounds: Bounds, longest: int) -> None:
+def _longest(bounds: Bounds) -> int:
+    return max(bounds.limits.length, _TELLING_LENGTH) if bounds.word is None else len(bounds.word)
+
+
+def _merge_took(bounds: Bounds, distance: int, states: np.ndarray) -> None:
+    if bounds.question.resets_all:  # a word that answers merges any two states, from any image
+        bounds.rule_out(distance - 1)
+    bounds.show("greedy", " states", bounds.question.start_size - len(states), bounds.question.start_size - 1)
+
+
+def _unary_search(action: np.ndarray, bounds: Bounds) -> None:
     """With one letter, the threshold is the height of its tree, which pointer doubling finds."""
     steps = (action != np.arange(len(action))).astype(np.uint32)
     while (further := steps[action]).any():
         steps, action = steps + further, action[action]
     bounds.lower = bounds.upper = int(steps.max())
-    if bounds.upper <= longest:
-        bounds.offer(np.zeros(bounds.upper, np.int32))
+    if bounds.lower <= _longest(bounds):
+        bounds.offer(np.zeros(bounds.lower, np.int32))

@@ -37,7 +37,7 @@ def follow(
     Row r of `strides` is the action of the `stride` letters that spell r in base k.
     """
     count, done, checked, interval = len(states), 0, 0, 1
-    while done < len(word) and count > 1 and not stopped(stop):
+    while done < len(word) and not stopped(stop):
         step = stride if done + stride <= len(word) else 1
         row = 0
         for position in range(done, done + step):
@@ -75,43 +75,24 @@ def _apply_power(action: np.ndarray, power: int, states: np.ndarray) -> None:
 
 
 @kernel
-def sink_component(table: np.ndarray, reset_word: np.ndarray) -> np.ndarray:
-    """The states that can be reached from the one where a reset word ends."""
-    start = np.int64(0)
-    for letter in reset_word:
-        start = np.int64(table[letter, start])
-    seen = np.zeros(table.shape[1], np.uint8)
-    queue = np.empty(table.shape[1], np.int64)
-    seen[start], queue[0] = 1, start
-    head, tail = 0, 1
-    while head < tail:
-        for letter in range(len(table)):
-            target = table[letter, queue[head]]
-            if not seen[target]:
-                seen[target], queue[tail] = 1, target
-                tail += 1
-        head += 1
-    return queue[:tail]
+def counting_bound(table: np.ndarray, count: int, size: int) -> int:
+    """A lower bound on the length of a word that leaves at most `size` of `count` states.
 
-
-@kernel
-def counting_bound(table: np.ndarray) -> int:
-    """A lower bound on the reset threshold of a synchronizing automaton.
-
-    One letter removes no more states than it has outside its image, and divides their number by no
-    more than the size of its largest preimage.
+    One letter merges away no more states than it does of all, and divides their number by no more than the
+    size of its largest preimage.
     """
     k, n = table.shape
     most_lost, largest = 1, 2
     for letter in range(k):
         entries, lost = np.zeros(n, np.int32), 0
         for target in table[letter]:
-            lost += entries[target] > 0
-            entries[target] += 1
-            largest = max(largest, entries[target])
+            if target < n:
+                lost += entries[target] > 0
+                entries[target] += 1
+                largest = max(largest, entries[target])
         most_lost = max(most_lost, lost)
-    count, length = n, 0
-    while count > 1:
+    length = 0
+    while count > max(size, 1):
         count = max(count - most_lost, (count + largest - 1) // largest)
         length += 1
     return length

@@ -1,15 +1,15 @@
 """Finds the sets of a trie that lie inside the sets of a family.
 
-The trie is walked with thousands of queries at once, one bit each. A query that reaches a bucket is
-tested against all its sets in one vector operation.
+The trie is walked with thousands of queries at once, one bit each. A query that reaches a bucket is tested
+against all its signatures at once, and against the few sets that pass.
 """
 
 import numpy as np
 
 from .._runtime.jit import inlined, kernel
-from .._runtime.machine import lowest_bit, stopped
-from .._runtime.vectors import LANES, ONE, bit, disjoint_lanes, intersect
-from .trie import DEPTH, END, FIRST, SKIP, STATE
+from .._runtime.machine import lowest_bit, popcount, stopped
+from .._runtime.vectors import LANES, ONE, aligned, bit, load, occupied, spread, store, transpose
+from .trie import BUCKET, DEEPEST, DEPTH, END, FIRST, SPAN, STATE, Trie
 
 BLOCK = 64 * 64  # queries in one walk
 
@@ -19,96 +19,114 @@ FIND_ONE, STRIKE_SUPERSETS, STRIKE_SUBSETS = range(3)
 def scratch_bytes(queries: int, width: int) -> int:
     """The most that `inclusions` allocates for so many sets of `width` words."""
     span = min(BLOCK // 64, queries // 64 + LANES)
-    return 8 * ((128 * width + 2) * (span + 1) + min(queries, BLOCK) * (width + 1))
+    return 8 * ((64 * width + DEEPEST + 3) * span + 2 * min(queries, BLOCK) + DEEPEST + 64)
 
 
 @kernel
 def inclusions(
-    nodes: np.ndarray,
+    trie: Trie,
     keys: np.ndarray,
-    family: np.ndarray,
-    task: int,
     tags: np.ndarray,
+    family: np.ndarray,
+    index: int,
+    end: int,
+    task: int,
     struck: np.ndarray,
     stop: np.ndarray,
 ) -> tuple[int, int]:
-    """FIND_ONE gives `(key, query)` such that the key lies inside `family[query]`, or `(-1, -1)`.
+    """Compare `family[index:end]`, the queries, with the trie over `keys`.
 
-    For the other tasks the trie is the family's own, and `struck` is set for every set that is not
-    minimal, or not maximal. Of equal sets, the one with the least tag is left.
+    FIND_ONE gives `(key, query)` for a key that lies inside the query and has no negative tag, or `(-1, -1)`.
+    For the other tasks the family is the keys, and `struck` is set for every set that is not minimal, or
+    not maximal. Of equal sets, the one with the least tag is left. Threads may share `struck`.
     """
+    nodes, signatures, least = trie
     width = family.shape[1]
-    span = LANES * min(BLOCK // 64 // LANES, len(family) // (64 * LANES) + 1)  # words in a mask of queries
-    deepest = min(len(nodes), 64 * width + 1)
+    span = LANES * min(BLOCK // 64 // LANES, (end - index) // (64 * LANES) + 1)  # words in a mask of queries
     # One mask for each state (the queries that hold it), then one for each depth (those that get there).
-    spare = np.empty((64 * width + deepest) * span + 8, np.uint64)
-    masks = spare[(-np.int64(spare.ctypes.data) >> 3) & 7 :]  # aligned to a cache line
+    masks = aligned(np.empty((64 * width + DEEPEST + 2) * span, np.uint64))
     root = 64 * width * span
-    occupied = np.empty(deepest, np.uint64)  # for each depth, the words of its mask that are not zero
-    outside = np.empty((min(len(family), BLOCK), width), np.uint64)  # the complements of the queries
-    members = np.empty(len(outside), np.int64)
-    index = 0
-    while index < len(family) and not stopped(stop):
-        for word in range(root + span):
-            masks[word] = 0
-        size, occupied[0] = 0, 0
-        while index < len(family) and size < len(members):
-            if task == FIND_ONE or not struck[index]:
-                members[size] = index
-                masks[root + (size >> 6)] |= bit(size)
-                occupied[0] |= bit(size >> 6)
-                for word in range(width):
-                    states = family[index, word]
-                    outside[size, word] = ~states
-                    while states:
-                        masks[(64 * word + lowest_bit(states)) * span + (size >> 6)] |= bit(size)
-                        states &= states - ONE
-                size += 1
+    members = np.empty(min(end - index, BLOCK), np.int64)
+    lacking = np.empty(len(members), np.uint64)  # the complements of the queries' signatures
+    while index < end and not stopped(stop):
+        size = 0
+        while index < end and size < len(members):
+            signature, states, at = np.uint64(0), 0, np.uint64((size & 63) * span + (size >> 6))
+            for word in range(np.uint64(width)):
+                part = masks[at + word * np.uint64(64 * span)] = family[np.uint64(index), word]
+                signature, states = signature | part, states + popcount(part)
+            members[size], lacking[size] = index, ~signature
+            size += states >= least if task == FIND_ONE else not struck[index]
             index += 1
+        # The bits of the unused slots are left as they fall, since no mask of a depth has them.
+        used = -(-size // (64 * LANES)) * LANES
+        for word in range(used):
+            masks[root + word] = np.uint64(0) - np.uint64(word < size >> 6)
+        if size & 63:
+            masks[root + (size >> 6)] = bit(size) - ONE
+        for word in range(width):
+            for lane in range(0, used, LANES):
+                transpose(masks, 64 * word * span + lane, span)
 
         node = np.int64(0)
         while node < len(nodes) and not stopped(stop):
             depth = np.int64(nodes[node, DEPTH])
-            mask = root + depth * span
-            if depth:
-                holders, words = nodes[node, STATE] * span, np.uint64(0)
-                for at in range(0, span, LANES):
-                    words |= intersect(masks, mask + at, mask - span + at, holders + at) << np.uint64(at)
-                if not words:
-                    node = np.int64(nodes[node, SKIP])
-                    continue
-                occupied[depth] = words
-            for first in range(np.int64(nodes[node, FIRST]), np.int64(nodes[node, END]), LANES):
-                bucket = bit(min(nodes[node, END] - first, LANES)) - ONE
-                words = occupied[depth]
-                while words:
-                    word = lowest_bit(words)
-                    words &= words - ONE
-                    queries = masks[mask + word] & masks[root + word]
+            mask, words = root + depth * span, np.uint64(0)
+            above, holders = (mask - span, nodes[node, STATE] * span) if depth else (root, root)
+            for lane in range(0, used, LANES):
+                both = load(masks, above + lane) & load(masks, holders + lane)
+                store(masks, mask + lane, both)
+                words |= occupied(both) << np.uint64(lane)
+            if not words:
+                node += nodes[node, SPAN]
+                continue
+            for first in range(np.int64(nodes[node, FIRST]), np.int64(nodes[node, END]), BUCKET):
+                bucket, left = bit(min(nodes[node, END] - first, BUCKET)) - ONE, words
+                s0, s1 = load(signatures, first), load(signatures, first + LANES)
+                s2, s3 = load(signatures, first + 2 * LANES), load(signatures, first + 3 * LANES)
+                while left:
+                    word = lowest_bit(left)
+                    left &= left - ONE
+                    queries = masks[np.uint64(mask + word)] & masks[np.uint64(root + word)]
                     while queries:
-                        slot = 64 * word + lowest_bit(queries)
+                        slot = np.uint64(64 * word + lowest_bit(queries))
                         queries &= queries - ONE
-                        lanes = disjoint_lanes(keys, first, outside, slot) & bucket
+                        outside = spread(lacking[slot])
+                        lanes = bucket & ~(
+                            occupied(s0 & outside)
+                            | occupied(s1 & outside) << np.uint64(LANES)
+                            | occupied(s2 & outside) << np.uint64(2 * LANES)
+                            | occupied(s3 & outside) << np.uint64(3 * LANES)
+                        )
                         while lanes:
                             key, query = first + lowest_bit(lanes), members[slot]
                             lanes &= lanes - ONE
+                            inside, equal = _compare(keys, key, family, query)
+                            if not inside:
+                                continue
                             if task == FIND_ONE:
-                                return key, query
-                            if task == STRIKE_SUBSETS:
-                                if struck[key] or tags[key] > tags[query] or _differ(family, key, query):
+                                if tags[key] >= 0:
+                                    return key, query
+                            elif task == STRIKE_SUBSETS:
+                                if struck[key] or not equal or tags[key] > tags[query]:
                                     struck[key] = True
                                     bucket &= ~bit(key - first)
-                            elif tags[query] > tags[key] or _differ(family, key, query):
+                            elif not equal or tags[query] > tags[key]:
                                 struck[query] = True
-                                masks[root + word] &= ~bit(slot)
+                                masks[root + word] &= ~bit(np.int64(slot))
                                 break
             node += 1
     return -1, -1
 
 
 @inlined
-def _differ(family: np.ndarray, first: int, second: int) -> bool:
-    difference = np.uint64(0)
-    for word in range(family.shape[1]):
-        difference |= family[first, word] ^ family[second, word]
-    return difference != 0
+def _compare(keys: np.ndarray, key: int, family: np.ndarray, query: int) -> tuple[bool, bool]:
+    """Whether the key lies inside the query, and whether they are equal."""
+    width = family.shape[1]
+    beyond = different = np.uint64(0)
+    for at in range(0, width, LANES):
+        small, large = load(keys, key * width + at), load(family, query * width + at)
+        lanes = bit(min(width - at, LANES)) - ONE
+        beyond |= occupied(small & ~large) & lanes
+        different |= occupied(small ^ large) & lanes
+    return beyond == 0, different == 0

@@ -1,108 +1,198 @@
-"""The levels of a breadth-first search over sets of states, forwards or backwards."""
+"""The levels of a breadth-first search over sets of states, forwards or backwards.
 
-from functools import partial
+A large step is cut into parts for the threads. The cuts depend on the sets alone, and so does the result.
+"""
+
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._runtime.threads import interruptible
-from .inclusions import FIND_ONE, inclusions, scratch_bytes
-from .subsets import pruned_successors, sizes, successors
-from .trie import build_trie
+from .._runtime.vectors import LANES
+from .crew import Crew
+from .inclusions import BLOCK, FIND_ONE, inclusions, scratch_bytes
+from .subsets import sizes, successors
+from .trie import BUCKET, Trie, build_trie, split_family, trie_bytes
 
-MAX_SETS = 2**31 - 32  # in one step, since sets are numbered in 32 bits
+MAX_SETS = 2**31 - 64  # in one step, since sets are numbered in 32 bits
 
-_TRIE_BYTES = 25  # for each set beside its words: a node, a tag and a flag
 _STEP_BYTES = 256  # the Python objects that one step of a trail keeps
-_FORGET_SIZE, _FORGET_GROWTH = 2000, 1.3
-_NO_FLAGS = np.zeros(0, np.bool_)
+_PART = 4 * BLOCK  # sets that a thread takes at a time
+_TRIES = 8  # a large family has about so many tries, or more
+_NO_FLAGS, _NONE = np.zeros(0, np.bool_), np.zeros(0, np.int32)
 
 
 class Direction(NamedTuple):
     moves: np.ndarray  # as `successors` takes them
     k: int
+    least: int  # smaller sets are of no use
+    most: int  # and nor are larger ones
     pruning: int  # the task for `inclusions` that strikes the needless sets
 
 
 class Level(NamedTuple):
-    """The sets that a search keeps after `depth` letters."""
+    """The sets that a search has after `depth` letters."""
 
-    sets: np.ndarray
-    history: np.ndarray  # the sets that prune the next level; `sets` is a view of its end
+    sets: np.ndarray  # a family, which may also hold needless sets and those of earlier levels
+    # A set with the tag i·k + x came by the letter x from the set i that the level before followed.
+    tags: np.ndarray  # -1 for a set of an earlier level
+    followed: np.ndarray  # the rows that the next step starts from
+    history: np.ndarray = _NONE  # the rows that prune the next level
+    trie: Trie | None = None
     depth: int = 0
-    # (origins, the previous level's trail): set i came from set origins[i] // k by the letter origins[i] % k.
-    trail: Any = None
+    trail: Any = None  # (the tags of the sets that the level before followed, its trail)
     trail_bytes: int = 0
+
+    @staticmethod
+    def of(members: np.ndarray, n: int) -> "Level":
+        """A first level, whose set i holds the states `members[i]`."""
+        sets = np.zeros((len(members) + LANES, (n + 63) // 64), np.uint64)
+        rows = np.arange(len(members), dtype=np.int32)
+        bits = np.uint64(1) << (members & 63).astype(np.uint64)
+        np.bitwise_or.at(sets, (rows[:, None], members >> 6), bits)
+        return Level(sets, rows.copy(), rows, rows)
 
     @property
     def nbytes(self) -> int:
-        return self.history.nbytes + self.trail_bytes
+        trie = 0 if self.trie is None else self.trie.nodes.nbytes + self.trie.signatures.nbytes
+        return self.sets.nbytes + 4 * len(self.sets) + 8 * len(self.tags) + trie + self.trail_bytes
 
-    def letters(self, index: int, k: int) -> list[int]:
+    def letters(self, row: int, k: int) -> list[int]:
         """The letters that led to a set, the latest first."""
-        letters, trail = [], self.trail
+        letters, tags, trail = [], self.tags, self.trail
         while trail is not None:
-            origins, trail = trail
-            index, letter = divmod(int(origins[index]), k)
+            row, letter = divmod(int(tags[row]), k)
             letters.append(letter)
+            tags, trail = trail
         return letters
 
-    def part(self, chosen: slice | np.ndarray) -> "Level":
-        """Some of the sets of a level below the first, without a history."""
-        sets, (origins, earlier) = self.sets[chosen], self.trail
-        return Level(sets, sets, self.depth, (origins[chosen], earlier), self.trail_bytes)
+    def following(self, rows: np.ndarray) -> "Level":
+        """The level with only these rows to follow, and no history."""
+        return Level(self.sets, self.tags, rows, _NONE, None, self.depth, self.trail, self.trail_bytes)
 
     def largest(self, count: int) -> "Level":
-        return self.part(np.argsort(-sizes(self.sets), kind="stable")[:count])
-
-    def pruned_step(self, direction: Direction) -> "Level":
-        """The next level, without the sets that another one, new or in the history, makes needless."""
-        pool = self.pool_size(direction.k)
-        step = partial(pruned_successors, self.sets, self.history, *direction)
-        history, sets, origins = interruptible(step, _work(pool, pool, self.sets.shape[1]))
-        if len(sets) > max(_FORGET_SIZE, _FORGET_GROWTH * len(self.sets)):
-            # While levels grow fast, old sets prune next to nothing, yet they would double the work.
-            history = sets = sets.copy()
-        return self._followed_by(sets, history, origins)
-
-    def plain_step(self, direction: Direction) -> "Level":
-        """The next level, whole."""
-        count, width = len(self.sets) * direction.k, self.sets.shape[1]
-        sets = np.empty((count, width), np.uint64)
-        step = partial(successors, self.sets, direction.moves, direction.k, sets)
-        interruptible(step, _work(count, 0, width))
-        return self._followed_by(sets, sets, np.arange(count, dtype=np.int32))
+        counts = sizes(self.sets, self.followed)
+        order = np.argsort((counts.max(initial=0) - counts).clip(0, 255).astype(np.uint8), kind="stable")
+        return self.following(self.followed[order[:count]])
 
     def pool_size(self, k: int) -> int:
-        """The number of sets that `pruned_step` compares."""
-        return len(self.history) + k * len(self.sets)
+        """The most sets that a step makes."""
+        return len(self.history) + k * len(self.followed)
 
-    def _followed_by(self, sets: np.ndarray, history: np.ndarray, origins: np.ndarray) -> "Level":
-        trail_bytes = self.trail_bytes + origins.nbytes + _STEP_BYTES
-        return Level(sets, history, self.depth + 1, (origins, self.trail), trail_bytes)
+    def step(self, direction: Direction, crew: Crew) -> "Level":
+        """The next level, whole, behind the history."""
+        moves, k, least, most, _ = direction
+        old, pool, width = len(self.history), self.pool_size(k), self.sets.shape[1]
+        sets, tags = np.empty((pool + LANES, width), np.uint64), np.empty(pool, np.int32)
+        if old:
+            self.sets.take(self.history, 0, sets[:old], "clip")
+            tags[:old] = -1
 
+        def fill(part: tuple[int, int]) -> int:
+            row = old + k * part[0]
+            return successors(
+                self.sets, self.followed, *part, moves, k, least, most, sets, tags, row, crew.stop
+            )
 
-class Index:
-    """A trie of a forward level's sets."""
+        parts = _cut(len(self.followed), -(-_PART // k))
+        ends = crew.each(fill, parts, 20 * pool * width * (1 + width // 8))
+        count = ends[0]
+        if len(parts) > 1:
+            count = _close_gaps(sets, tags, ends, [old + k * end for _, end in parts])
+        trail = self.tags[self.followed], self.trail
+        trail_bytes = self.trail_bytes + trail[0].nbytes + _STEP_BYTES
+        followed = np.arange(old, count, dtype=np.int32)
+        return Level(sets, tags[:count], followed, _NONE, None, self.depth + 1, trail, trail_bytes)
 
-    def __init__(self, level: Level) -> None:
-        count, width = level.sets.shape
-        self._tags = np.arange(count, dtype=np.int32)
-        build = partial(build_trie, level.sets.copy(), self._tags)
-        self._nodes, self._keys = interruptible(build, _work(count, 0, width))
-        self.nbytes = count * (8 * width + _TRIE_BYTES)
+    def indexed(self, n: int, crew: Crew) -> "Level":
+        """The level with a trie, for which its rows are reordered. One with a history is `pruned` next."""
+        sets, tags, stop, count = self.sets, self.tags, crew.stop, len(self.tags)
+        signatures = np.empty(count + BUCKET, np.uint64)
+        built = crew.each(
+            lambda part: build_trie(sets, tags, *part, n, signatures, stop),
+            _coherent_parts(sets, tags, crew),
+            _work(count, count, sets.shape[1]),
+        )
+        nodes = np.concatenate([nodes for nodes, _ in built])
+        trie = Trie(nodes, signatures, min([least for _, least in built]))
+        return Level(sets, tags, self.followed, _NONE, trie, self.depth, self.trail, self.trail_bytes)
 
-    def meeting(self, sets: np.ndarray) -> tuple[int, int] | None:
-        """`(i, j)` such that the level's set i lies inside `sets[j]`, if there is such a pair."""
-        search = partial(inclusions, self._nodes, self._keys, sets, FIND_ONE, self._tags, _NO_FLAGS)
-        key, query = interruptible(search, _work(len(sets), len(self._tags), sets.shape[1]))
-        return None if key < 0 else (int(self._tags[key]), query)
+    def pruned(self, direction: Direction, crew: Crew, remember: bool) -> "Level":
+        """An indexed level that follows no set which another one, new or of the history, makes needless."""
+        sets, tags, trie, count = self.sets, self.tags, self.trie, len(self.tags)
+        struck = np.zeros(count, np.bool_)
+        crew.each(
+            lambda part: inclusions(trie, sets, tags, sets, *part, direction.pruning, struck, crew.stop),
+            _cut(count, _PART),
+            _work(count, count, sets.shape[1]),
+        )
+        kept = (~struck).nonzero()[0].astype(np.int32)
+        followed = kept if len(self.followed) == count else kept[tags[kept] >= 0]
+        return Level(sets, tags, followed, kept if remember else _NONE, trie, *self[-3:])
+
+    def meeting(self, other: "Level", crew: Crew) -> tuple[int, int] | None:
+        """For an indexed level, `(i, j)` such that its new set i lies inside the other's set j, if any do."""
+
+        def search(part: tuple[int, int]) -> tuple[int, int] | None:
+            found = inclusions(
+                self.trie, self.sets, self.tags, other.sets, *part, FIND_ONE, _NO_FLAGS, crew.stop
+            )
+            return None if found[0] < 0 else found
+
+        count = len(other.tags)
+        parts, work = _cut(count, _PART), _work(count, len(self.tags), self.sets.shape[1]) / 4
+        if len(parts) == 1:
+            return crew.call(lambda _: search(parts[0]), work)
+        found = crew.first(search, parts, work)
+        return found and found[1]
 
 
 def step_bytes(pool: int, width: int) -> int:
-    """The most that a step over `pool` sets allocates, with the `Index` of its result or a search in one."""
-    return (pool + 16) * (3 * 8 * width + _TRIE_BYTES + 4) + scratch_bytes(pool, width) + 16 * _STEP_BYTES
+    """The most that one thread allocates for a step over `pool` sets, its trie and its pruning."""
+    return (pool + LANES) * (8 * width + 22) + trie_bytes(pool) + thread_bytes(pool, width) + 24 * _STEP_BYTES
+
+
+def thread_bytes(pool: int, width: int) -> int:
+    """What each further thread takes."""
+    return scratch_bytes(pool, width) + 512 * width + 4096
+
+
+def _cut(count: int, size: int) -> list[tuple[int, int]]:
+    if count <= size:
+        return [(0, count)]
+    parts = 2 * -(-count // (2 * size))
+    return list(pairwise(count * part // parts for part in range(parts + 1)))
+
+
+def _close_gaps(sets: np.ndarray, tags: np.ndarray, filled: list[int], ends: list[int]) -> int:
+    """Move the last sets into the rows that the parts left unfilled. Gives the number of sets."""
+    gaps = np.concatenate(list(map(np.arange, filled, ends)))
+    count = ends[-1] - len(gaps)
+    is_last = np.ones(len(gaps), np.bool_)
+    is_last[gaps[gaps >= count] - count] = False
+    gaps, last = gaps[gaps < count], count + is_last.nonzero()[0]
+    sets[gaps], tags[gaps] = sets[last], tags[last]
+    return count
+
+
+def _coherent_parts(sets: np.ndarray, tags: np.ndarray, crew: Crew) -> list[tuple[int, int]]:
+    """Runs of sets that are alike, so that a query must enter few of their tries."""
+    largest = max(_PART, len(tags) // _TRIES)
+    done: list[tuple[int, int]] = []
+    parts = [(0, len(tags))]
+    for _ in range(_TRIES):
+        large = [part for part in parts if part[1] - part[0] > largest]
+        if not large:
+            break
+        done += [part for part in parts if part not in large]
+        work = 10 * sum(end - first for first, end in large)
+        middles = crew.each(lambda part: split_family(sets, tags, *part), large, work)
+        parts = [
+            half for (first, end), middle in zip(large, middles) for half in ((first, middle), (middle, end))
+        ]
+    return sorted(done + parts, key=lambda part: part[0] - part[1])
 
 
 def _work(sets: int, others: int, width: int) -> int:
-    return sets * width * (64 * width + others // 16)
+    """Tries do not help with every family, so this allows for some comparing of all pairs."""
+    return sets * (40 * width + min(others, 4096) * width // 64)

@@ -1,170 +1,279 @@
-"""A shortest reset word, by bidirectional search over sets of states.
+"""A shortest word, by bidirectional search over sets of states.
 
-Forwards go the images of the set of all states; backwards go the preimages of single states. The word
-uv resets the automaton exactly when the image under u lies inside a preimage under v. So an image is
-needless if it holds another of no greater depth, and a preimage if another holds it. The two deepest
-levels alone are compared: had a set of an earlier level served, a shorter word would have been found.
+Forwards go the images of the start; backwards go the preimages of the goals. The word uv answers exactly when
+the image under u lies inside a preimage under v. So an image is needless if it holds another of no greater
+depth, and a preimage if another holds it. The two deepest levels alone are compared: had a set of an earlier
+level served, a shorter word would have been found. If either side runs out of sets, there is no word.
 
-Pruning pays only through the levels that follow it. A beam search therefore looks for a good word early
-on, and the last few lengths below that word are ruled out depth first, without pruning or storing them.
+Pruning pays only through the levels that follow it. A beam therefore looks for a good word early on, and the
+last lengths below that word are ruled out depth first, without storing them.
 
 [1] A. Kisielewicz, J. Kowalski and M. Szykuła, "Computing the shortest reset words of synchronizing
     automata", Journal of Combinatorial Optimization 29 (2015).
 """
 
+import math
+from itertools import combinations
+
 import numpy as np
 
 from .._runtime.vectors import LANES
 from .bounds import Bounds
-from .greedy import greedy_search
-from .images import sink_component
+from .crew import Crew
 from .inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
-from .levels import MAX_SETS, Direction, Index, Level, step_bytes
-from .powerset import powerset_word
-from .subsets import fill_moves, retire_states
+from .levels import MAX_SETS, Direction, Level, step_bytes, thread_bytes
+from .question import Question
+from .subsets import STRIDE, fill_moves, retire_states, sizes
 
-_JOB = "the search for a shortest reset word"
+_JOB = "the search for a shortest word"
+_MOST_GOALS = 2**15  # sets of a size; with more, the search goes forwards only
 _LARGE = 1000  # sets in a level, from which on the beam and the depth-first finish pay
-_BEAM_SHARE, _BEAM_DEPTH = 16, 48
-_FINISH_FANOUT = 8  # the most words to try after each set, not counting their last letter
-_FINISH_BLOCK = 2**14  # sets
-_FORWARD_BIAS = 2  # images are cheaper to prune than preimages
-_FEW_STATES, _PLAIN_BITS = 40, 13  # the plain search tries 2^13 images, at 32 bytes each at most
+_FORGET_SIZE, _FORGET_GROWTH = 2000, 1.3
+_BEAM_SCALE, _BEAM_DEPTH = 4, 48
+
+# What things cost, against trying one preimage on the forward level.
+_FORWARD_COST, _PRUNING_COST = 3, 3
+_FORWARD_BIAS = 2  # images are cheaper than preimages
+
+_BLOCK, _LEAST_BLOCK = 2**14, 2**7  # sets at each depth of the finish
+_BLOCKS = 64  # the finish has about so many parts for the threads, or more
+_PRUNED_FANOUT = 64  # a block is pruned if so many words follow each of its sets
+PATIENCE = 1000  # short of memory, the finish may try so many times the sets that the search has made
 
 
-def shortest_search(table: np.ndarray, bounds: Bounds) -> None:
-    """Close the gap between the `bounds` of a synchronizing automaton, unless a limit is in the way."""
-    bits = min(table.shape[1] + 1, _PLAIN_BITS)
-    if table.shape[1] <= _FEW_STATES and 32 << bits <= bounds.limits.memory:
-        word = powerset_word(table, bits)
-        if len(word):
-            bounds.offer(word)
-            bounds.rule_out(len(word) - 1)
-            _show(bounds)
-            return
-    greedy_search(table, bounds)
-    bidirectional_search(table, bounds)
-
-
-def bidirectional_search(table: np.ndarray, bounds: Bounds) -> None:
-    """`shortest_search` without its head start."""
-    if bounds.lower > bounds.longest_wanted:
-        return
-    k, n = table.shape
+def bidirectional_search(bounds: Bounds, exact: bool = True) -> None:
+    """Close the gap between the `bounds`, or just find a word or refute, unless a limit is in the way."""
+    question = bounds.question
+    k, n = question.table.shape
     width = (n + 63) // 64
-    pitch = -(-k * width // LANES) * LANES
-    targets = _possible_targets(table, bounds.word)
-    fixed_bytes = 8 * (2 * n + 1) * pitch + 32 * n
-    if bounds.affords(_JOB, fixed_bytes + 8 * width * len(targets) + step_bytes(k, width)):
-        _Search(table, bounds, targets, pitch, fixed_bytes).run()
+    pitch = -(-k * width // STRIDE) * STRIDE
+    fixed_bytes = 8 * (2 * n + 3) * pitch + 32 * n
+    goals = _goals(question)
+    first_bytes = (8 * width + 16 + 24 * question.size * (question.within is None)) * (len(goals) + LANES)
+    if bounds.is_open and bounds.affords(_JOB, fixed_bytes + first_bytes + step_bytes(k, width)):
+        _Search(bounds, goals, pitch, fixed_bytes).run(exact)
 
 
-def _possible_targets(table: np.ndarray, word: np.ndarray | None) -> np.ndarray:
-    """Reset words end in the one sink component, and a known one shows where that is."""
-    return np.arange(table.shape[1]) if word is None else sink_component(table, word)
+def _goals(question: Question) -> np.ndarray:
+    """The largest sets that meet the goal, as rows of states; none if they are too many."""
+    if question.within is not None:
+        return np.flatnonzero(question.within)[None]
+    sink = question.sink() if question.resets_all else None
+    if question.size == 1:
+        return (np.arange(question.n) if sink is None else sink.astype(np.int64))[:, None]
+    if (
+        math.comb(question.n, min(question.size, question.n - question.size, 16)) * question.size
+        > 4 * _MOST_GOALS
+    ):
+        return np.zeros((0, 1), np.int64)
+    return np.array(list(combinations(range(question.n), question.size)))
 
 
-def _show(bounds: Bounds) -> None:
-    bounds.show("lower bound / upper bound", " letters", bounds.lower, bounds.upper)
+class _Side:
+    """The deepest level in one direction, and the share of its sets that pruning has last struck."""
+
+    def __init__(self, level: Level, direction: Direction) -> None:
+        self.level, self.direction, self.struck = level, direction, 1.0
+
+    def __len__(self) -> int:
+        return len(self.level.followed)
+
+    @property
+    def pool(self) -> int:
+        return self.level.pool_size(self.direction.k)
 
 
 class _Search:
-    def __init__(
-        self, table: np.ndarray, bounds: Bounds, targets: np.ndarray, pitch: int, fixed_bytes: int
-    ) -> None:
-        k, n = table.shape
-        self.table, self.bounds, self.fixed_bytes = table, bounds, fixed_bytes
-        self.k, self.width = k, (n + 63) // 64
-        self.images = Direction(np.zeros((n, pitch), np.uint64), k, STRIKE_SUPERSETS)
-        self.preimages = Direction(np.zeros((n, pitch), np.uint64), k, STRIKE_SUBSETS)
+    def __init__(self, bounds: Bounds, goals: np.ndarray, pitch: int, fixed_bytes: int) -> None:
+        question = bounds.question
+        self.bounds, self.fixed_bytes, self.table = bounds, fixed_bytes, question.table
+        self.k, self.n = k, n = question.table.shape
+        self.width, self.has_goals, self.made = (n + 63) // 64, len(goals) > 0, 0
+        words = np.zeros(2 * n * pitch + LANES, np.uint64)
+        images, preimages = words[-words.ctypes.data // 8 % LANES :][: 2 * n * pitch].reshape(2, n, pitch)
         # Only the states in some image of the forward depth can matter in a preimage.
-        self.alive = np.ones(n, np.bool_)
-        self.entries = np.zeros(n, np.int64)
-        fill_moves(table, self.images.moves, self.preimages.moves, self.entries)
+        self.alive, self.entries, self.retiring = np.ones(n, np.bool_), np.zeros(n, np.int64), True
+        fill_moves(self.table, images, preimages, self.entries)
+        # An image inside a preimage that is no larger than the goals would have met the goal itself.
+        least = question.size + 1 if question.within is None else 1
+        start = Level.of(question.states[None].astype(np.int64), n).indexed(n, bounds.crew)
+        start = start._replace(history=start.followed)
+        self.forward = _Side(start, Direction(images, k, 1, n - 1, STRIKE_SUPERSETS))
+        self.backward = _Side(Level.of(goals, n), Direction(preimages, k, least, n, STRIKE_SUBSETS))
 
-        everything = np.full((1, self.width), 2**64 - 1, np.uint64)
-        everything[0, -1] = 2 ** ((n - 1) % 64 + 1) - 1
-        singletons = np.zeros((len(targets), self.width), np.uint64)
-        singletons[np.arange(len(targets)), targets >> 6] = np.uint64(1) << (targets & 63).astype(np.uint64)
-        self.forward, self.backward = Level(everything, everything), Level(singletons, singletons)
-        self.index = Index(self.forward)
-
-    def run(self) -> None:
+    def run(self, exact: bool) -> None:
         bounds, beam_at = self.bounds, _LARGE
-        while bounds.lower <= bounds.longest_wanted:
-            _show(bounds)
-            size = len(self.backward.sets) if self.backward.depth else 0
-            if size >= _LARGE and self._finish():
-                break
+        while bounds.is_open and (exact or bounds.word is None):
+            self._show()
+            size = (
+                max(len(self.backward), len(self.forward) // _FORWARD_BIAS)
+                if self.backward.level.depth
+                else 0
+            )
             if size >= beam_at:
                 beam_at = 4 * size
-                self._beam(size // _BEAM_SHARE + 1)
-            elif not self._step():
-                return
-        _show(bounds)
+                self._beam(int(_BEAM_SCALE * math.sqrt(size)) + 1)
+            elif size >= _LARGE and self._finish_is_cheaper() and self._finish():
+                break
+            elif not any(map(self._step, self._sides(size >= _LARGE))):
+                if self._finish_has_hope():
+                    self._finish()
+                break
+        self._show()
 
-    def _step(self) -> bool:
-        """Deepen the smaller side by one letter, if memory allows."""
-        forwards = len(self.forward.sets) <= _FORWARD_BIAS * len(self.backward.sets)
-        pool = (self.forward if forwards else self.backward).pool_size(self.k)
-        if not self.bounds.affords(_JOB, self._bytes_with(pool)):
-            return False
+    def _show(self) -> None:
+        self.bounds.show("lower bound / upper bound", " letters", self.bounds.lower, self.bounds.upper)
+
+    def _sides(self, large: bool) -> list[_Side]:
+        """The side to deepen, and the one to deepen if memory does not allow that."""
+        if not self.has_goals:
+            return [self.forward]
+        forwards = len(self.forward) <= _FORWARD_BIAS * len(self.backward)
+        if forwards or (large and not self._pruning_pays(self.backward)):
+            return [self.forward, self.backward]
+        return [self.backward, self.forward]
+
+    def _log_words_left(self, growth: float) -> float:
+        """The logarithm of the number of sets that a finish would try, if each level grows by this much."""
+        left = self._letters_left(self.backward.level)
+        return math.log(len(self.backward) or 1) + left * math.log(max(growth, 1.5))
+
+    def _finish_is_cheaper(self) -> bool:
+        return self._log_words_left(self.k) <= math.log(_FORWARD_COST * self.forward.pool + 1)
+
+    def _pruning_pays(self, side: _Side) -> bool:
+        """Unpruned, both sides would grow to the geometric mean. What is struck now saves its share of that."""
+        final = (self._log_words_left(self.k) + math.log(len(self.forward) or 1)) / 2
+        return side.struck * math.exp(min(final, 99)) > _PRUNING_COST / 2 * side.pool
+
+    def _finish_has_hope(self) -> bool:
+        """Blocks are pruned less than whole levels are."""
+        growth = self.k * (1 - self.backward.struck / 2)
+        hope = self._log_words_left(growth) <= math.log(PATIENCE * self.made + 1)
+        return hope and self.has_goals and self.backward.level.depth > 0
+
+    def _step(self, side: _Side) -> bool:
+        """Deepen a side by one letter, if memory allows."""
+        bounds, before, pool = self.bounds, len(side), side.pool
         if pool > MAX_SETS:
-            self.bounds.obstacle = f"{_JOB} holds at most {MAX_SETS:,} sets in a level", None
+            bounds.obstacle = f"{_JOB} holds at most {MAX_SETS:,} sets in a level", None
             return False
-        if forwards:
-            del self.index
-            self.forward = self.forward.pruned_step(self.images)
-            self.index = Index(self.forward)
-            retire_states(self.table, self.entries, self.alive, self.preimages.moves)
+        if not bounds.affords(_JOB, self._held_bytes() + step_bytes(pool, self.width)):
+            return False
+        crew = self._crew(step_bytes(pool, self.width), thread_bytes(pool, self.width))
+        prune = side is self.backward or len(side.level.history) or self._pruning_pays(side)
+        side.level = side.level.step(side.direction, crew)
+        side.level = side.level.indexed(self.n, crew)
+        self.made += pool
+        if prune:
+            side.level = side.level.pruned(side.direction, crew, True)
+            side.struck = 1 - len(side) / (self.k * before)
+            # While levels grow fast, old sets prune next to nothing. But only they can show that there is no word.
+            if bounds.exists and len(side) > max(_FORGET_SIZE, _FORGET_GROWTH * before):
+                side.level = side.level._replace(history=side.level.history[:0].copy())
+        if side is self.backward:
+            side.level = side.level._replace(trie=None)
+        elif self.retiring:
+            self.retiring = retire_states(self.table, self.entries, self.alive, self.backward.direction.moves)
+        word = self._word_through(self.backward.level, crew) if self.has_goals else self._word_forwards()
+        if word is not None:
+            bounds.offer(word)
+        elif not len(side):
+            bounds.refute()
         else:
-            self.backward = self.backward.pruned_step(self.preimages)
-        if not self._meets(self.backward):
-            self.bounds.rule_out(self.forward.depth + self.backward.depth)
+            bounds.rule_out(self.forward.level.depth + self.backward.level.depth)
         return True
 
     def _beam(self, count: int) -> None:
         """Look for a shorter word by following only the `count` largest preimages of each level."""
-        level = self.backward
+        level, crew, direction = self.backward.level, self.bounds.crew.at_most(1), self.backward.direction
+        extra = 24 * len(self.backward) + _BEAM_DEPTH * (4 * count + 256)
+        if (
+            self._held_bytes() + 2 * step_bytes(self.k * count, self.width) + extra
+            > self.bounds.limits.memory
+        ):
+            return
         for _ in range(min(self._letters_left(level), _BEAM_DEPTH)):
-            extra = 4 * len(self.backward.sets) * 8 + _BEAM_DEPTH * (4 * count + 256)
-            if self._bytes_with(2 * (self.k + 1) * count) + extra > self.bounds.limits.memory:
-                return
-            level = level.largest(count).pruned_step(self.preimages)
-            if self._meets(level):
+            level = (
+                level.largest(count)
+                .step(direction, crew)
+                .indexed(self.n, crew)
+                .pruned(direction, crew, False)
+            )
+            if (word := self._word_through(level, crew)) is not None:
+                self.bounds.offer(word)
                 return
 
     def _finish(self) -> bool:
-        """Try every length that is left depth first, if they are few and memory allows."""
-        left = self._letters_left(self.backward)
-        if left > _FINISH_FANOUT or max(self.k, 2) ** (left - 1) > _FINISH_FANOUT:
-            return False
-        if self._bytes_with(left * max(_FINISH_BLOCK, self.k)) > self.bounds.limits.memory:
-            return False
-        self._descend(self.backward)
-        self.bounds.rule_out(self.bounds.longest_wanted)
+        """Try every length that is left depth first, if memory allows."""
+        bounds, level, block = self.bounds, self.backward.level, max(_BLOCK, self.k)
+        left = self._letters_left(level)
+
+        def needed() -> int:
+            return left * step_bytes(block, self.width) - (left - 1) * thread_bytes(block, self.width)
+
+        while self._held_bytes() + needed() > bounds.limits.memory:
+            if block // 2 < max(_LEAST_BLOCK, self.k):
+                return False
+            block //= 2
+        size = max(
+            1, min(block // self.k, max(len(self.backward) // _BLOCKS, block // self.k ** min(left, 16)))
+        )
+        firsts, crew = range(0, len(self.backward), size), self._crew(needed(), needed())
+        each = 200 * size * self.k ** min(left, 30)
+
+        def descend(first: int) -> np.ndarray | None:
+            done = level.following(level.followed[first : first + size])
+            word = self._descend(done, bounds.longest_wanted, block, crew.at_most(1))
+            bounds.show("depth first", " sets", first, len(self.backward))
+            return word
+
+        # Each part is searched under a bound that depends only on the parts before it.
+        while bounds.is_open and (found := crew.first(descend, firsts, each * len(firsts))):
+            bounds.offer(found[1])
+            firsts = firsts[found[0] + 1 :]
+        bounds.rule_out(bounds.longest_wanted)
         return True
 
-    def _descend(self, level: Level) -> None:
-        block = max(_FINISH_BLOCK // self.k, 1)
-        for first in range(0, len(level.sets), block):
-            if self._letters_left(level) <= 0:
-                return
-            deeper = level.part(slice(first, first + block)).plain_step(self.preimages)
-            if not self._meets(deeper):
-                self._descend(deeper)
+    def _descend(self, level: Level, longest: int, block: int, crew: Crew) -> np.ndarray | None:
+        """A shortest word through the sets that `level` follows, if one has at most `longest` letters."""
+        best, direction = None, self.backward.direction
+        for first in range(0, len(level.followed), block // self.k):
+            left = longest - self.forward.level.depth - level.depth
+            if left <= 0:
+                break
+            deeper = level.following(level.followed[first : first + block // self.k]).step(direction, crew)
+            if self.k ** min(left - 1, 16) >= _PRUNED_FANOUT:
+                deeper = deeper.indexed(self.n, crew).pruned(direction, crew, False)
+            word = self._word_through(deeper, crew)
+            if word is None and left > 1:
+                word = self._descend(deeper, longest, block, crew)
+            if word is not None:
+                best, longest = word, len(word) - 1
+        return best
 
-    def _meets(self, level: Level) -> bool:
-        """Whether a preimage holds an image of the forward level. Their word goes to the bounds."""
-        meeting = self.index.meeting(level.sets)
-        if meeting is not None:
-            letters = self.forward.letters(meeting[0], self.k)[::-1] + level.letters(meeting[1], self.k)
-            self.bounds.offer(np.array(letters, np.int32))
-        return meeting is not None
+    def _word_through(self, level: Level, crew: Crew) -> np.ndarray | None:
+        """A word that leads through an image of the forward level that one of these preimages holds."""
+        forward = self.forward.level
+        meeting = forward.meeting(level, crew)
+        if meeting is None:
+            return None
+        return np.array(
+            forward.letters(meeting[0], self.k)[::-1] + level.letters(meeting[1], self.k), np.int32
+        )
+
+    def _word_forwards(self) -> np.ndarray | None:
+        forward = self.forward.level
+        small = forward.followed[sizes(forward.sets, forward.followed) <= self.bounds.question.size]
+        return np.array(forward.letters(small[0], self.k)[::-1], np.int32) if len(small) else None
 
     def _letters_left(self, level: Level) -> int:
-        return self.bounds.longest_wanted - self.forward.depth - level.depth
+        return self.bounds.longest_wanted - self.forward.level.depth - level.depth
 
-    def _bytes_with(self, pool: int) -> int:
-        held = self.fixed_bytes + self.forward.nbytes + self.backward.nbytes + self.index.nbytes
-        return held + step_bytes(pool, self.width)
+    def _held_bytes(self) -> int:
+        return self.fixed_bytes + self.forward.level.nbytes + self.backward.level.nbytes
+
+    def _crew(self, first_bytes: int, further_bytes: int) -> Crew:
+        """As many threads as memory allows. No choice of the search depends on their number."""
+        spare = self.bounds.limits.memory - self._held_bytes() - first_bytes
+        return self.bounds.crew.at_most(1 + spare // further_bytes)

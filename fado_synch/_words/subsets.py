@@ -1,34 +1,41 @@
-"""One step of a search over sets of states. A *family* is an array with one bitset a row.
+"""One step of a search over sets of states, which are the rows of a family of bitsets.
 
 A letter acts on single states through `moves`: row q holds k bitsets end to end, the image (or the
-preimage) of q under each letter, and then zeros up to a whole number of vectors.
+preimage) of q under each letter, and then zeros up to a whole number of `STRIDE` words.
 """
 
 import numpy as np
 
 from .._runtime.jit import kernel
 from .._runtime.machine import lowest_bit, popcount, stopped
-from .._runtime.vectors import LANES, ONE, bit, unite
-from .inclusions import inclusions
-from .trie import build_trie
+from .._runtime.vectors import LANES, ONE, bit, load, spread, store
+
+STRIDE = 2 * LANES
 
 
 @kernel
 def fill_moves(table: np.ndarray, forward: np.ndarray, backward: np.ndarray, entries: np.ndarray) -> None:
-    """Write the images, the preimages and the number of transitions into each state over zeros."""
+    """Write the images, the preimages and the number of transitions into each state over zeros.
+
+    Where a transition is missing the image has every bit, so that it is too large to be kept.
+    """
     k, n = table.shape
     width = (n + 63) >> 6
     for letter in range(k):
         for state in range(n):
             target = np.int64(table[letter, state])
+            if target >= n:
+                for word in range(width):
+                    forward[state, letter * width + word] = ~np.uint64(0)
+                continue
             forward[state, letter * width + (target >> 6)] |= bit(target)
             backward[target, letter * width + (state >> 6)] |= bit(state)
             entries[target] += 1
 
 
 @kernel
-def retire_states(table: np.ndarray, entries: np.ndarray, alive: np.ndarray, backward: np.ndarray) -> None:
-    """Take the states that no living state leads to out of `alive` and out of the preimages.
+def retire_states(table: np.ndarray, entries: np.ndarray, alive: np.ndarray, backward: np.ndarray) -> int:
+    """Take the states that no living state leads to out of `alive` and the preimages. Gives how many.
 
     `entries[q]` counts the transitions into q from living states.
     """
@@ -42,80 +49,71 @@ def retire_states(table: np.ndarray, entries: np.ndarray, alive: np.ndarray, bac
     for state in retired[:count]:
         alive[state] = False
         for letter in range(k):
-            entries[table[letter, state]] -= 1
-            backward[table[letter, state], letter * width + (state >> 6)] &= ~bit(state)
+            target = table[letter, state]
+            if target < n:
+                entries[target] -= 1
+                backward[target, letter * width + (state >> 6)] &= ~bit(state)
+    return count
 
 
 @kernel
-def successors(family: np.ndarray, moves: np.ndarray, k: int, out: np.ndarray, stop: np.ndarray) -> None:
-    """Make `out[i * k + x]` the image of set i under the letter x."""
-    width, pitch = family.shape[1], moves.shape[1]
-    images = np.zeros(pitch, np.uint64)
-    for index in range(len(family)):
-        if stopped(stop):
-            return
-        for word in range(width):
-            members = family[index, word]
-            while members:
-                row = (64 * word + lowest_bit(members)) * pitch
-                members &= members - ONE
-                for at in range(0, pitch, LANES):
-                    unite(images, at, moves, row + at)
-        for letter in range(k):
-            for word in range(width):
-                out[index * k + letter, word] = images[letter * width + word]
-                images[letter * width + word] = 0
+def successors(
+    family: np.ndarray,
+    chosen: np.ndarray,
+    first: int,
+    end: int,
+    moves: np.ndarray,
+    k: int,
+    least: int,
+    most: int,
+    out: np.ndarray,
+    tags: np.ndarray,
+    row: int,
+    stop: np.ndarray,
+) -> int:
+    """Write the successors of `family[chosen[first:end]]` that have from `least` to `most` states.
 
-
-@kernel
-def pruned_successors(
-    family: np.ndarray, history: np.ndarray, moves: np.ndarray, k: int, task: int, stop: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Pool `history` with the family's successors, and keep the minimal or maximal sets, by `task`.
-
-    Gives `(kept, new, origins)`. `new` is the end of `kept` that was not in the history, and the
-    successor `new[j]` has the number `origins[j]`.
+    They go to `out` from `row` on, and the row after the last is given. That of `chosen[i]` by the letter x
+    has the tag i·k + x.
     """
-    old, width = history.shape
-    pool = np.empty((old + len(family) * k, width), np.uint64)
-    for index in range(old):
+    width, pitch = family.shape[1], moves.shape[1]
+    images, rows = np.empty(pitch, np.uint64), np.empty(64 * width + 8, np.int64)
+    for index in range(first, end):
+        if stopped(stop):
+            break
+        count, source = np.uint64(0), np.uint64(chosen[index])
         for word in range(width):
-            pool[index, word] = history[index, word]
-    successors(family, moves, k, pool[old:], stop)
-    if stopped(stop):  # the pool is not filled
-        return history, history[:0], np.empty(0, np.int32)
-    tags = np.empty(len(pool), np.int32)
-    for index in range(len(pool)):
-        tags[index] = index - old
-    struck = np.zeros(len(pool), np.bool_)
-    nodes, keys = build_trie(pool, tags, stop)
-    inclusions(nodes, keys, pool, task, tags, struck, stop)
-
-    old = total = 0
-    for index in range(len(pool)):
-        if not struck[index]:
-            total += 1
-            old += tags[index] < 0
-    kept, origins = np.empty((total, width), np.uint64), np.empty(total - old, np.int32)
-    next_old, next_new = 0, old
-    for index in range(len(pool)):
-        if struck[index]:
-            continue
-        if tags[index] < 0:
-            row, next_old = next_old, next_old + 1
-        else:
-            row, next_new = next_new, next_new + 1
-            origins[row - old] = tags[index]
-        for word in range(width):
-            kept[row, word] = pool[index, word]
-    return kept, kept[old:], origins
+            members, at = family[source, np.uint64(word)], count
+            count += np.uint64(popcount(members))
+            while True:  # eight at a time, wanted or not, since a branch for each would be mispredicted
+                for place in range(np.uint64(8)):
+                    rows[at + place] = (64 * word + lowest_bit(members)) * pitch
+                    members &= members - ONE
+                at += np.uint64(8)
+                if not members:
+                    break
+        for start in range(0, pitch, STRIDE):
+            low = high = spread(0)
+            for member in range(count):
+                low = low | load(moves, rows[member] + start)
+                high = high | load(moves, rows[member] + start + LANES)
+            store(images, start, low)
+            store(images, start + LANES, high)
+        for letter in range(k):
+            size = 0
+            for word in range(width):
+                part = out[np.uint64(row), np.uint64(word)] = images[np.uint64(letter * width + word)]
+                size += popcount(part)
+            tags[np.uint64(row)] = index * k + letter
+            row += (size >= least) & (size <= most)
+    return row
 
 
 @kernel
-def sizes(family: np.ndarray) -> np.ndarray:
-    """The number of states in each set."""
-    counts = np.zeros(len(family), np.int64)
-    for index in range(len(family)):
+def sizes(family: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+    """The number of states in each of the chosen sets."""
+    counts = np.zeros(len(chosen), np.int32)
+    for index in range(len(chosen)):
         for word in range(family.shape[1]):
-            counts[index] += popcount(family[index, word])
+            counts[index] += popcount(family[chosen[index], word])
     return counts

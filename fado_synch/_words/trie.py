@@ -1,85 +1,164 @@
 """A static trie over a family of bitsets, for finding those that lie inside a given set.
 
-Nodes are stored in preorder. Every set below a node holds the node's state. A node also has a bucket:
-the few sets that went to none of its children. Neither the choice of states nor the size of the
-buckets bears on the answers, only on the speed.
+Nodes are stored in preorder. Every set below a node holds the node's state. A node also has a bucket: the
+few sets that went to none of its children. Neither the choice of states nor the size of the buckets bears
+on the answers, only on the speed. Tries laid end to end are a forest, which is searched like one trie.
+
+A *family* has one bitset a row, and `LANES` spare rows at its end, into which vector loads may reach.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from .._runtime.jit import inlined, kernel
-from .._runtime.machine import lowest_bit, stopped
-from .._runtime.vectors import LANES, bit
+from .._runtime.machine import lowest_bit, popcount, signed, stopped
+from .._runtime.vectors import LANES, ONE, bit, load, occupied, spread, store
 
-# A node's fields. SKIP is the next node outside its subtree; FIRST:END is its bucket.
-STATE, DEPTH, SKIP, FIRST, END = range(5)
+# A node's fields. SPAN is the number of nodes in its subtree; FIRST:END is its bucket.
+STATE, DEPTH, SPAN, FIRST, END = range(5)
+BUCKET = 4 * LANES
+DEEPEST = 48
 
-_SAMPLE = 31  # sets that choose a child's state; their counts fill five bits
+_SETS_A_NODE = 3  # past so many nodes, buckets stay as large as they are
+_COMMON_DEPTH = 10  # so many states in common leave hardly any query; from there on, splits are even
+_BATCH = 256
+
+
+class Trie(NamedTuple):
+    nodes: np.ndarray
+    # By set, its words ORed together, and then a spare bucket. A subset's signature is a subset.
+    signatures: np.ndarray
+    least: int  # the size of the smallest set
+
+
+def trie_bytes(count: int) -> int:
+    """While it is built, when its nodes stand twice."""
+    return 8 * (count + BUCKET) + 40 * (count // _SETS_A_NODE + 1)
 
 
 @kernel
-def build_trie(family: np.ndarray, tags: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Reorder `family` and its `tags` in place, and give the nodes and the *keys*: the sets as columns."""
-    count, width = family.shape
-    nodes = np.empty((count + 1, 5), np.int32)  # each child splits a range in two
-    path = np.empty(min(count, 64 * width) + 1, np.int64)
-    nodes[0, STATE], nodes[0, DEPTH], nodes[0, FIRST], nodes[0, END] = 0, 0, 0, count
+def build_trie(
+    family: np.ndarray,
+    tags: np.ndarray,
+    first: int,
+    end: int,
+    n: int,
+    signatures: np.ndarray,
+    stop: np.ndarray,
+) -> tuple[np.ndarray, int]:
+    """Reorder these sets and their tags, and write their signatures. Gives the nodes and the least size."""
+    width = family.shape[1]
+    nodes = np.empty(((end - first) // _SETS_A_NODE + 1, 5), np.int32)
+    path, places = np.empty(DEEPEST + 1, np.int64), np.empty(_BATCH, np.int64)
+    held, digits = np.zeros(width + LANES, np.uint64), np.empty(9 * LANES, np.uint64)
+    sparse = _is_sparse(family, first, end, n)
+    nodes[0, STATE], nodes[0, DEPTH], nodes[0, FIRST], nodes[0, END] = 0, 0, first, end
     path[0], depth, total = 0, 0, 1
     while depth >= 0:
         node = path[depth]
-        first, end, state = np.int64(nodes[node, FIRST]), np.int64(nodes[node, END]), -1
-        if end - first > LANES and not stopped(stop):
-            state = _halving_state(family, first, end)
+        low, high, state = signed(nodes[node, FIRST]), signed(nodes[node, END]), -1
+        if high - low > BUCKET and depth < DEEPEST and total < len(nodes) and not stopped(stop):
+            state = _splitting_state(family, low, high, sparse and depth < _COMMON_DEPTH, held, digits)
         if state < 0:
-            nodes[node, SKIP] = total
+            nodes[node, SPAN] = total - node
+            held[nodes[node, STATE] >> 6] &= ~bit(nodes[node, STATE])
             depth -= 1
             continue
-        nodes[node, FIRST] = _partition(family, tags, first, end, state)
+        nodes[node, FIRST] = _partition(family, tags, low, high, state, places)
+        held[state >> 6] |= bit(state)
         depth += 1
         path[depth] = total
         nodes[total, STATE], nodes[total, DEPTH] = state, depth
-        nodes[total, FIRST], nodes[total, END] = first, nodes[node, FIRST]
+        nodes[total, FIRST], nodes[total, END] = low, nodes[node, FIRST]
         total += 1
 
-    keys = np.zeros((width, count + LANES), np.uint64)
-    for index in range(count):
+    least = n
+    for index in range(first, end):
+        signature, size = np.uint64(0), 0
         for word in range(width):
-            keys[word, index] = family[index, word]
-    return nodes[:total], keys
+            signature |= family[index, word]
+            size += popcount(family[index, word])
+        signatures[index], least = signature, min(least, size)
+    return nodes[:total], least
+
+
+@kernel
+def split_family(family: np.ndarray, tags: np.ndarray, first: int, end: int) -> int:
+    """Part these sets into two runs that make good tries of their own. Gives where the second starts."""
+    held, digits = np.zeros(family.shape[1] + LANES, np.uint64), np.empty(9 * LANES, np.uint64)
+    state = _splitting_state(family, first, end, np.bool_(False), held, digits)
+    return first if state < 0 else _partition(family, tags, first, end, state, np.empty(_BATCH, np.int64))
 
 
 @inlined
-def _halving_state(family: np.ndarray, first: int, end: int) -> int:
-    """The state that splits a sample most evenly, or -1 if none splits it."""
+def _is_sparse(family: np.ndarray, first: int, end: int, n: int) -> bool:
+    size = 0
+    for draw in range(8 if end > first else 0):
+        for word in range(family.shape[1]):
+            size += popcount(family[first + draw * (end - first) // 8, word])
+    return 3 * size <= 8 * n
+
+
+@inlined
+def _splitting_state(
+    family: np.ndarray, first: int, end: int, commonest: bool, held: np.ndarray, digits: np.ndarray
+) -> int:
+    """The state that splits a sample most evenly, or else its commonest that is not yet `held`; or -1.
+
+    Among sparse sets, few queries hold any one state. So the more sets a state shields, the better.
+    """
+    width = family.shape[1]
+    places = 8 if end - first >= 2048 else 5  # binary digits in a count
+    draws = (1 << places) - 1
+    stride = ((end - first) << 16) // draws
     best, best_score = -1, 0
-    for word in range(family.shape[1]):
-        c0 = c1 = c2 = c3 = c4 = np.uint64(0)  # the binary digits of 64 counts at once
-        for draw in range(_SAMPLE):
-            carry = family[first + draw * (end - first) // _SAMPLE, word]
+    for at in range(0, width, LANES):
+        c0 = c1 = c2 = c3 = c4 = c5 = c6 = c7 = spread(0)
+        for draw in range(draws):
+            carry = load(family, (first + (draw * stride >> 16)) * width + at)
             c0, carry = c0 ^ carry, c0 & carry
             c1, carry = c1 ^ carry, c1 & carry
             c2, carry = c2 ^ carry, c2 & carry
             c3, carry = c3 ^ carry, c3 & carry
-            c4 ^= carry
-        leaders, score = ~np.uint64(0), 0
-        for digits in (c3 ^ c4, c2 ^ c4, c1 ^ c4, c0 ^ c4):  # those of min(count, 31 - count)
-            score *= 2
-            if leaders & digits:
-                leaders &= digits
-                score += 1
+            c4, carry = c4 ^ carry, c4 & carry
+            c5, carry = c5 ^ carry, c5 & carry
+            c6, carry = c6 ^ carry, c6 & carry
+            c7 = c7 ^ carry
+        for place, digit in enumerate((c0, c1, c2, c3, c4, c5, c6, c7)):
+            store(digits, place * LANES, digit)
+        # For these states the score is not the count but the lesser of it and draws - count.
+        folded = load(digits, (places - 1) * LANES) & (load(held, at) if commonest else ~spread(0))
+        for lane in range(LANES):
+            digits[8 * LANES + lane] = np.uint64(0) - np.uint64(at + lane < width)
+        leaders, score = load(digits, 8 * LANES), 0
+        for place in range(places - 1, -1, -1):
+            higher = leaders & (load(digits, place * LANES) ^ folded)
+            found = np.uint64(occupied(higher) != 0)
+            leaders = higher | leaders & spread(found - ONE)
+            score = 2 * score + signed(found)
         if score > best_score:
-            best, best_score = 64 * word + lowest_bit(leaders), score
+            store(digits, 0, leaders)
+            lane = lowest_bit(occupied(leaders))
+            best, best_score = 64 * (at + lane) + lowest_bit(digits[lane]), score
     return best
 
 
 @inlined
-def _partition(family: np.ndarray, tags: np.ndarray, first: int, end: int, state: int) -> int:
+def _partition(
+    family: np.ndarray, tags: np.ndarray, first: int, end: int, state: int, places: np.ndarray
+) -> int:
     """Bring the sets that hold the state to the front, without a branch to mispredict; gives their end."""
-    middle = first
-    for index in range(first, end):
-        holds = family[index, state >> 6] & bit(state) != 0
-        for word in range(family.shape[1]):
-            family[index, word], family[middle, word] = family[middle, word], family[index, word]
-        tags[index], tags[middle] = tags[middle], tags[index]
-        middle += holds
-    return middle
+    middle, column, shift = np.uint64(first), np.uint64(state >> 6), np.uint64(state & 63)
+    for start in range(first, end, _BATCH):
+        count = np.uint64(0)
+        for index in range(np.uint64(start), np.uint64(min(start + _BATCH, end))):
+            places[count] = index
+            count += family[index, column] >> shift & ONE
+        for place in range(count):
+            index = np.uint64(places[place])
+            for word in range(np.uint64(family.shape[1])):
+                family[index, word], family[middle, word] = family[middle, word], family[index, word]
+            tags[index], tags[middle] = tags[middle], tags[index]
+            middle += ONE
+    return signed(middle)

@@ -43,3 +43,29 @@ def inflated(core, n, rng):
     k, size = core.shape
     added = rng.integers(np.maximum(np.arange(size, n) // 2, size), size=(k, n - size), dtype=np.int32)
     return shuffled(np.hstack([core, added]), rng)
+
+
+def with_gaps(table, gaps, rng):
+    """The table without so many of its transitions. The first letter keeps all of its own, unless it is alone."""
+    table = table.copy()
+    table[
+        rng.integers(min(1, len(table) - 1), len(table), size=gaps), rng.integers(table.shape[1], size=gaps)
+    ] = -1
+    return table
+
+
+def two_parts(n, k, rng):
+    """Never synchronizing, but with subsets that merge."""
+    return shuffled(np.hstack([uniform(n // 2, k, rng), uniform(n - n // 2, k, rng) + n // 2]), rng)
+
+
+def with_traps(n, k, rng):
+    """Some states fall into one of two sinks, so that a first merge can be a wrong one."""
+    table = uniform(n, k, rng)
+    table[:, :2] = 0, 1
+    return shuffled(table, rng)
+
+
+def lifted(n, k, rng):
+    """Strongly connected more often than not, and of a rank above one."""
+    return families.lift(np.array([rng.permutation(3) for _ in range(k)]), n, rng)

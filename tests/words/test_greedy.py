@@ -1,4 +1,4 @@
-"""The methods "greedy" and "auto"."""
+"""The methods "greedy" and "fast"."""
 
 from itertools import combinations
 
@@ -68,18 +68,18 @@ def test_slowly_synchronizing_with_thousands_of_states():
     assert not is_synchronized_by(table, word[:-1])
 
 
-@pytest.mark.parametrize("method", ["auto", "greedy"])
+@pytest.mark.parametrize("method", ["auto", "fast", "greedy"])
 @pytest.mark.parametrize(("n", "k"), [(300, 2), (4097, 3), (30_000, 2)])
 def test_random_automata_need_no_table_of_pairs(n, k, method):
     table = uniform(n, k, np.random.default_rng(n))
     assert naive.resets(table, synchronizing_word(table, method, memory_limit=10**5))
 
 
-def test_auto_turns_to_greedy_when_the_engines_word_is_too_long():
+def test_fast_turns_to_greedy_when_the_engines_word_is_too_long():
     table = uniform(20_000, 2, np.random.default_rng(0))
     limit = len(synchronizing_word(table, "greedy"))
-    assert len(synchronizing_word(table)) > limit
-    word = synchronizing_word(table, max_length=limit)
+    assert len(synchronizing_word(table, "fast")) > limit
+    word = synchronizing_word(table, "fast", max_length=limit)
     assert len(word) <= limit
     assert naive.resets(table, word)
 

@@ -3,11 +3,21 @@
 import numpy as np
 import pytest
 
-from fado_synch._words.inclusions import FIND_ONE, STRIKE_SUBSETS, STRIKE_SUPERSETS, inclusions
-from fado_synch._words.trie import build_trie
+from fado_synch._words import levels
+from fado_synch._words.crew import Crew
+from fado_synch._words.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
+from fado_synch._words.levels import Direction, Level
 
-GO = np.zeros(1, np.uint8)
-CASES = [(1, 5, 0.5), (17, 3, 0.5), (300, 64, 0.9), (1100, 130, 0.03), (1024, 70, 0.96), (4500, 20, 0.4)]
+CREW = Crew(np.zeros(1, np.uint8), 2)
+CASES = [
+    (1, 5, 0.5),
+    (17, 3, 0.5),
+    (300, 64, 0.9),
+    (1100, 130, 0.03),
+    (1024, 70, 0.96),
+    (4500, 20, 0.4),
+    (700, 600, 0.02),
+]
 
 
 def random_family(count, n, density, rng):
@@ -15,8 +25,18 @@ def random_family(count, n, density, rng):
     members = rng.random((count, n)) < density
     members[::3] = members[rng.integers(count, size=len(members[::3]))]
     members[::2] &= rng.random(members[::2].shape) < 0.95
-    padded = np.pad(members, [(0, 0), (0, -n % 64)])
+    padded = np.pad(members, [(0, 8), (0, -n % 64)])
     return members, np.packbits(padded, axis=1, bitorder="little").view("<u8").astype(np.uint64)
+
+
+def level_of(family):
+    rows = np.arange(len(family) - 8, dtype=np.int32)
+    return Level(family, rows.copy(), rows)
+
+
+@pytest.fixture(params=[500, 2**14], autouse=True)
+def part(request, monkeypatch):
+    monkeypatch.setattr(levels, "_PART", request.param)
 
 
 def inside(small, large):
@@ -30,9 +50,8 @@ def test_the_first_copy_of_each_extreme_set_is_left(count, n, density, task):
     beats = inside(members, members) if task == STRIKE_SUPERSETS else inside(members, members).T
     needless = (beats & (~beats.T | ~np.tri(count, dtype=bool))).any(axis=0)
 
-    tags, struck = np.arange(count, dtype=np.int32), np.zeros(count, bool)
-    inclusions(*build_trie(family, tags, GO), family, task, tags, struck, GO)
-    assert sorted(tags[~struck]) == np.flatnonzero(~needless).tolist()
+    level = level_of(family).indexed(n, CREW).pruned(Direction(None, 1, 0, n, task), CREW, False)
+    assert sorted(level.tags[level.followed]) == np.flatnonzero(~needless).tolist()
 
 
 @pytest.mark.parametrize("place", [0, 63, 64, 1023, 1024, 4095, 4096, 8999])
@@ -41,10 +60,9 @@ def test_the_only_meeting_is_found(place):
     small, family = random_family(500, 150, 0.2, rng)
     large, queries = random_family(9000, 150, 0.3, rng)
     assert not inside(small, large).any()
-    planted, tags, flags = family[place % 500].copy(), np.arange(500, dtype=np.int32), np.zeros(0, bool)
-    trie = build_trie(family, tags, GO)
-    assert inclusions(*trie, queries, FIND_ONE, tags, flags, GO) == (-1, -1)
+    planted, keys = family[place % 500].copy(), level_of(family).indexed(150, CREW)
+    assert keys.meeting(level_of(queries), CREW) is None
     queries[place] |= planted
-    key, query = inclusions(*trie, queries, FIND_ONE, tags, flags, GO)
+    key, query = keys.meeting(level_of(queries), CREW)
     assert query == place
     assert not (family[key] & ~queries[place]).any()

@@ -17,7 +17,7 @@ from tests import naive
 
 from .automata import SHAPES
 
-METHODS = ["auto", "greedy", "shortest"]
+METHODS = ["auto", "fast", "greedy", "beam", "shortest"]
 CERNY = Automaton(families.cerny(4), letters="ab")
 
 

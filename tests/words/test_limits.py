@@ -11,7 +11,7 @@ from fado_synch import LimitExceeded, families, reset_threshold, synchronizing_w
 
 from .automata import nearly_permuting, uniform
 
-METHODS = ["auto", "greedy", "shortest"]
+METHODS = ["auto", "fast", "greedy", "beam", "shortest"]
 
 
 def refusal(table, method, **limits):

@@ -6,31 +6,23 @@ import pytest
 from experiments.benchmark.kinds import shuffled
 from fado_synch import LimitExceeded, families, is_synchronizing, reset_threshold, synchronizing_word
 from fado_synch._core.tables import narrow
-from fado_synch._words import levels, shortest
+from fado_synch._words import shortest
 from fado_synch._words.bounds import Bounds, Limits
 from fado_synch._words.greedy import greedy_search
+from fado_synch._words.question import Question
 from tests import naive
 from tests.test_families import THRESHOLDS
 
 from .automata import SHAPES, inflated, uniform
 
 
-@pytest.fixture(params=["as released", "every shortcut at once"])
-def tuning(request, monkeypatch):
-    """The shortcuts for large levels are also made to act on levels that the naive search can check."""
-    if request.param != "as released":
-        for name, value in [("_LARGE", 2), ("_FINISH_BLOCK", 6), ("_BEAM_SHARE", 3), ("_FORWARD_BIAS", 1)]:
-            monkeypatch.setattr(shortest, name, value)
-        monkeypatch.setattr(levels, "_FORGET_SIZE", 3)
-
-
 def bidirectional_word(table, with_greedy):
     """The search itself, which the public functions skip on most small automata."""
     table = narrow(np.array(table, np.int32))
-    bounds = Bounds(table, Limits(2**31, 10**8))
+    bounds = Bounds(Question(table), Limits(2**31), True)
     if with_greedy:
-        greedy_search(table, bounds)
-    shortest.bidirectional_search(table, bounds)
+        greedy_search(bounds)
+    shortest.bidirectional_search(bounds)
     return bounds.answer(exact=True).tolist()
 
 
@@ -123,7 +115,7 @@ def test_shortcuts_and_names_do_not_change_the_threshold(n, k, monkeypatch):
     tables = [uniform(n, k, rng) for _ in range(3)]
     words = [synchronizing_word(table, "shortest") for table in tables]
     monkeypatch.setattr(shortest, "_LARGE", 10**9)
-    monkeypatch.setattr(levels, "_FORGET_SIZE", 10**9)
+    monkeypatch.setattr(shortest, "_FORGET_SIZE", 10**9)
     for table, word in zip(tables, words):
         assert naive.resets(table, word)
         assert reset_threshold(shuffled(table[::-1].copy(), rng)) == len(word)

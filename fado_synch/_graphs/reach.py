@@ -1,0 +1,62 @@
+"""Which states lead to which. A table may be partial."""
+
+import numpy as np
+
+from .._core.completion import completed_tables
+from .._core.tables import narrow
+from .._runtime.jit import kernel
+from .preimages import preimages
+from .sinks import NONE, find_sinks, sink_scratch
+
+
+def looped(table: np.ndarray) -> np.ndarray:
+    """A `narrow` table with loops for its missing transitions, which add no path."""
+    return narrow(completed_tables(table.view(np.int32), "loop"))
+
+
+def only_sink(table: np.ndarray) -> np.ndarray | None:
+    """The ascending states of a complete `narrow` table's sink component, or None if it has several."""
+    scratch = sink_scratch(table.shape[1])
+    start, end, other = find_sinks(table, scratch)
+    return np.sort(scratch.order[start:end]) if other == NONE else None
+
+
+def reaching(table: np.ndarray, goals: np.ndarray) -> np.ndarray:
+    """Flags for the states of a `narrow` table from which some word leads to a flagged one."""
+    starts, sources = preimages(looped(table))
+    return _spread_backwards(starts, sources, goals.copy())
+
+
+@kernel
+def reachable(table: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """Flags for the states to which some word leads from these distinct ones."""
+    k, n = table.shape
+    seen, queue = np.zeros(n, np.bool_), np.empty(n, np.uint32)
+    head, tail = 0, len(states)
+    for index in range(tail):
+        seen[states[index]], queue[index] = True, states[index]
+    while head < tail:
+        for letter in range(k):
+            target = table[letter, queue[head]]
+            if target < n and not seen[target]:
+                seen[target], queue[tail] = True, target
+                tail += 1
+        head += 1
+    return seen
+
+
+@kernel
+def _spread_backwards(starts: np.ndarray, sources: np.ndarray, seen: np.ndarray) -> np.ndarray:
+    stack, height = np.empty(len(seen), np.int64), 0
+    for state in range(len(seen)):
+        if seen[state]:
+            stack[height], height = state, height + 1
+    while height:
+        height -= 1
+        state = stack[height]
+        for letter in range(len(starts)):
+            for source in sources[letter, starts[letter, state] : starts[letter, state + 1]]:
+                if not seen[source]:
+                    seen[source], stack[height] = True, source
+                    height += 1
+    return seen

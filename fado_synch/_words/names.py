@@ -1,0 +1,82 @@
+"""Between the user's letters and states and their indices."""
+
+import reprlib
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+_EPSILON = "@epsilon"  # FAdo's empty word
+
+
+def as_indices(word: Iterable[Any], letters: Sequence[Any]) -> np.ndarray:
+    """A word of the user's letters as an int32 array of indices."""
+    if isinstance(word, Set | Mapping) or not (isinstance(word, Iterable) or hasattr(word, "__getitem__")):
+        raise TypeError(f"a word is a sequence of letters, not {type(word).__name__}")
+    if isinstance(word, str) and word == _EPSILON:
+        word = ""
+    given = word.tolist() if isinstance(word, np.ndarray) else list(word)
+    index_of = {letter: index for index, letter in enumerate(letters)}
+    unread = iter(given)
+    try:
+        return np.fromiter(map(index_of.__getitem__, unread), np.int32, len(given))
+    except (KeyError, TypeError):
+        position = len(given) - sum(1 for _ in unread) - 1
+        raise ValueError(
+            f"word[{position}] is the unknown letter {given[position]!r}; "
+            f"the letters are {reprlib.repr(list(letters))}"
+        ) from None
+
+
+def as_states(argument: str, given: Iterable[Any], names: Sequence[Any]) -> np.ndarray:
+    """The user's states as distinct, ascending uint32 indices. `argument` is for the errors."""
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        raise TypeError(
+            f"{argument} must be a collection of states, such as a list, not {reprlib.repr(given)}"
+        )
+    wanted = given.tolist() if isinstance(given, np.ndarray) else list(given)
+    places_of = _finder(names)
+    indices = []
+    for name in wanted:
+        places = places_of(name)
+        if not places:
+            shown = reprlib.repr(names if isinstance(names, range) else list(names[:7]))
+            raise ValueError(f"{argument} names the unknown state {name!r}; the states are {shown}")
+        if len(places) > 1:
+            raise ValueError(
+                f"{argument} names the state {name!r}, which is ambiguous: {len(places)} have that name"
+            )
+        indices += places
+    return np.unique(np.array(indices, np.uint32))
+
+
+def as_names(indices: np.ndarray, names: Sequence[Any]) -> list[Any]:
+    """Indices as a list of the user's letters or states."""
+    if names == range(len(names)):
+        return indices.tolist()
+    return np.fromiter(names, object, len(names))[indices].tolist()
+
+
+def _finder(names: Sequence[Any]) -> Callable[[Any], list[int]]:
+    """What gives the places of a name. FAdo's states can be sets or lists, which have no hash."""
+    if isinstance(names, range):
+        return lambda name: [names.index(int(name))] if _is_number(name) and int(name) in names else []
+    places: dict[Hashable, list[int]] = {}
+    for place, name in enumerate(names):
+        places.setdefault(_key(name), []).append(place)
+    return lambda name: [place for place in places.get(_key(name), ()) if names[place] == name]
+
+
+def _is_number(name: Any) -> bool:
+    return isinstance(name, int | np.integer) and not isinstance(name, bool)
+
+
+def _key(name: Any) -> Hashable:
+    """Equal for equal names. A flag is not taken for the state 0 or 1."""
+    if isinstance(name, Set):
+        return frozenset(name)
+    if isinstance(name, list | tuple):
+        return tuple(map(_key, name))
+    if isinstance(name, bool | np.bool_):
+        return bool, bool(name)
+    return name if isinstance(name, Hashable) else None
