@@ -1,17 +1,24 @@
 """What the commands that answer share: their flags, and an answer for each automaton of each file."""
 
+import contextlib
 import json
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from typing import Any
+from typing import Any, get_args
 
 from .._core.arguments import MEMORY_LIMIT, format_bytes
 from .._core.automaton import Automaton
+from .._core.errors import FormatError
+from .._core.tables import MISSING
+from .._core.text import counted, printable
+from .._core.types import Partial
 from .files import add_reading_flags, read_file
-from .messages import STATUSES, Status, describe, printable, report
-from .values import size
+from .messages import STATUSES, Status, describe, report
+from .values import seconds, size
 
-# An answer is what --json adds to the line; its key "synchronizing" decides the exit status.
+# An answer is what --json adds to the line, but for the keys with an underscore. "_faults" are errors beside it,
+# and "_status" is the exit status where "synchronizing" is not to decide that.
 Answer = dict[str, Any]
 
 
@@ -23,7 +30,9 @@ def add_files(parser: ArgumentParser) -> None:
 
 def add_solving(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--partial", choices=("sink", "loop"), help="a missing transition goes to a new state, or stays put"
+        "--partial",
+        choices=get_args(Partial),
+        help="a missing transition must not be used, goes to a new state, or stays put",
     )
     parser.add_argument(
         "--memory-limit",
@@ -32,18 +41,25 @@ def add_solving(parser: ArgumentParser) -> None:
         metavar="SIZE",
         help=f"for a search, in bytes or as 500M or 8G (default: {format_bytes(MEMORY_LIMIT)})",
     )
+    parser.add_argument("--time-limit", type=seconds, metavar="SECONDS", help="for a search (default: none)")
     add_reading_flags(parser)
+
+
+def size_of(automaton: Automaton) -> str:
+    return f"{counted(len(automaton.states), 'state')}, {counted(automaton.alphabet_size, 'letter')}"
 
 
 def answer_all(
     options: Namespace,
     solve: Callable[[Automaton, Namespace], Answer],
     sentence: Callable[[Automaton, Answer], str],
+    careful: bool = False,
 ) -> Status:
+    """`careful` says that `solve` asks careful questions whatever the flags are."""
     worst = Status.OK
     for name in options.files:
         try:
-            automata = read_file(name, options)
+            automata = read_for_question(name, options, careful)
         except Exception as error:
             cause = describe(error)
             report("error", cause if name in cause or "<stdin>" in cause else f"{name}: {cause}")
@@ -53,15 +69,34 @@ def answer_all(
             place = name if len(automata) == 1 else f"{name}[{index}]"
             try:
                 answer = solve(automaton, options)
+                if options.json:
+                    shown = {"file": name, "index": index, "states": len(automaton.states)}
+                    shown["letters"] = automaton.alphabet_size
+                    line = json.dumps(shown | {key: value for key, value in answer.items() if key[0] != "_"})
+                else:
+                    line = f"{printable(place)}: {sentence(automaton, answer)}"
             except Exception as error:
-                report("error", f"{place}: {describe(error)}")
+                answer, line = {"_faults": [describe(error)], "_status": Status.ERROR}, ""
+            if line:
+                print(line, flush=True)
+            for fault in answer.get("_faults", ()):
+                report("error", f"{place}: {fault}")
                 worst = Status.ERROR
-                continue
-            if options.json:
-                k, n = automaton.table.shape
-                line = json.dumps({"file": name, "index": index, "states": n, "letters": k, **answer})
-            else:
-                line = f"{printable(place)}: {sentence(automaton, answer)}"
-            print(line, flush=True)
-            worst = max(worst, Status.OK if answer["synchronizing"] else Status.NOT_SYNCHRONIZING)
+            status = Status.OK if answer.get("synchronizing") else Status.NOT_SYNCHRONIZING
+            worst = max(worst, answer.get("_status", status))
     return worst
+
+
+def read_for_question(name: str, options: Namespace, careful: bool = False) -> list[Automaton]:
+    """A wide machine gets a reduced alphabet, unless the question needs every letter."""
+    asks_careful = options.partial == "careful"
+    if getattr(options, "shortest", False) or getattr(options, "subset", None):
+        return read_file(name, options)
+    if asks_careful and not os.path.isfile(name):  # a pipe cannot be read twice
+        return read_file(name, options)
+    automata = read_file(name, options, reduced=True)
+    lacking = any(each.reduced and MISSING in each.table for each in automata)
+    if lacking and (careful or asks_careful) and os.path.isfile(name):
+        with contextlib.suppress(*[FormatError] * careful):
+            return read_file(name, options)
+    return automata

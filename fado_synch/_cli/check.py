@@ -7,8 +7,9 @@ import fado_synch
 
 from .._core.automaton import Automaton
 from .._core.types import CheckMethod
-from .answers import Answer, add_files, add_solving, answer_all
-from .messages import Status, counted
+from .answers import Answer, add_files, add_solving, answer_all, size_of
+from .asking import add_question, limits_asked, states_asked
+from .messages import Status
 
 SUMMARY = "tell whether each automaton synchronizes"
 
@@ -18,6 +19,7 @@ def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--method", choices=get_args(CheckMethod), default="auto", help="all are exact (default: auto)"
     )
+    add_question(parser)
     add_solving(parser)
 
 
@@ -27,11 +29,14 @@ def run(options: Namespace) -> Status:
 
 def _check_answer(automaton: Automaton, options: Namespace) -> Answer:
     verdict = fado_synch.is_synchronizing(
-        automaton, options.method, options.partial, memory_limit=options.memory_limit
+        automaton,
+        options.method,
+        options.partial,
+        **states_asked(automaton, options),
+        **limits_asked(options),
     )
     return {"synchronizing": verdict}
 
 
 def _sentence(automaton: Automaton, answer: Answer) -> str:
-    size = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.letters), 'letter')}"
-    return f"{'synchronizing' if answer['synchronizing'] else 'not synchronizing'} ({size})"
+    return f"{'synchronizing' if answer['synchronizing'] else 'not synchronizing'} ({size_of(automaton)})"

@@ -24,3 +24,9 @@ def size(text: str) -> int:
     if parts is None:
         raise argparse.ArgumentTypeError(f"expected a size such as 500M or 8G, not {text!r}")
     return int(Decimal(parts[1]) * 1024 ** " kmgt".index(parts[2] or " "))
+
+
+def seconds(text: str) -> float:
+    if not re.fullmatch(_NUMBER, text.lower()):
+        raise argparse.ArgumentTypeError(f"expected a number of seconds such as 0.5 or 60, not {text!r}")
+    return float(text)

@@ -1,17 +1,26 @@
 """The command `word`."""
 
+import json
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, Namespace
+from itertools import groupby, islice
+from typing import Any, get_args
 
 import fado_synch
 
 from .._core.arguments import MAX_LENGTH
 from .._core.automaton import Automaton
+from .._core.types import WordMethod
+from .._inputs import enter
 from .answers import Answer, add_files, add_solving, answer_all
+from .asking import add_question, limits_asked, refusal, states_asked
 from .messages import Status, spelled
 from .values import whole_number
 
 SUMMARY = "print a reset word, or two states that no word merges"
+
+_LONGEST_ON_A_TERMINAL = 1000  # letters
+_RUNS_SHOWN = 16
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -28,7 +37,29 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def add_shortest(parser: ArgumentParser) -> None:
-    parser.add_argument("--shortest", action="store_true", help="find a shortest word, in exponential time")
+    """The flags that choose a word."""
+    parser.set_defaults(shortest=False)
+    add = parser.add_argument
+    add(
+        "--method",
+        action=_Method,
+        choices=get_args(WordMethod),
+        help="how hard to try for a short word (default: auto)",
+    )
+    add("--shortest", action=_Method, nargs=0, help="--method shortest, which takes exponential time")
+    add("--width", type=whole_number(1), metavar="N", help="the sets that --method beam follows")
+    add("--jobs", type=whole_number(1), metavar="N", help="threads for a shortest word (default: all cores)")
+    add_question(parser)
+
+
+class _Method(Action):
+    def __call__(
+        self, parser: ArgumentParser, options: Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        method = value or "shortest"
+        if options.method not in (None, method):
+            parser.error(f"{flag} asks for the method {method}, but {options.method} is chosen already")
+        options.method, options.shortest = method, method == "shortest"
 
 
 def run(options: Namespace) -> Status:
@@ -36,23 +67,54 @@ def run(options: Namespace) -> Status:
 
 
 def word_answer(automaton: Automaton, options: Namespace) -> Answer:
+    asked, limits = states_asked(automaton, options), limits_asked(options)
     letters = fado_synch.synchronizing_word(
         automaton,
-        "shortest" if options.shortest else "auto",
+        options.method or ("auto" if options.width is None else "beam"),
         options.partial,
-        memory_limit=options.memory_limit,
+        width=options.width,
+        jobs=options.jobs,
         max_length=options.max_length,
         progress=options.shortest and sys.stderr.isatty(),
+        **asked,
+        **limits,
     )
+    filled, complete = enter(automaton, options.partial)
     if letters is not None:
-        return {"synchronizing": True, "length": len(letters), "word": letters, "dead_pair": None}
-    pair = fado_synch.dead_pair(automaton, options.partial, memory_limit=options.memory_limit)
-    return {"synchronizing": False, "length": None, "word": None, "dead_pair": pair}
+        (end,) = fado_synch.image(filled, letters, asked.get("subset", filled.states)[:1], "careful")
+        return {
+            "synchronizing": True,
+            "length": len(letters),
+            "word": letters,
+            "dead_pair": None,
+            "ends_in": end,
+        }
+    pair = None
+    if complete and "subset" not in asked:
+        pair = fado_synch.dead_pair(filled, memory_limit=options.memory_limit)
+    answer = {"synchronizing": False, "length": None, "word": None, "dead_pair": pair, "ends_in": None}
+    return answer | {"_refusal": refusal(asked, not complete)}
 
 
 def sentence(automaton: Automaton, answer: Answer) -> str:
-    if answer["word"] is None:
-        return "not synchronizing; dead pair: " + " ".join(map(spelled, answer["dead_pair"]))
-    spelling = {letter: " " + spelled(letter) for letter in set(answer["word"])}
-    letters = "".join(map(spelling.__getitem__, answer["word"]))
-    return f"reset word of length {answer['length']}" + (f":{letters}" if letters else "")
+    word, pair = answer["word"], answer["dead_pair"]
+    if word is None:
+        return "not synchronizing; " + (
+            "dead pair: " + " ".join(map(spelled, pair)) if pair else answer["_refusal"]
+        )
+    if len(word) > _LONGEST_ON_A_TERMINAL and sys.stdout.isatty():
+        letters = _shortened(word)
+    else:
+        spelling = {letter: " " + spelled(letter) for letter in set(word)}
+        letters = "".join(map(spelling.__getitem__, word))
+    return f"reset word of length {len(word)}" + (f":{letters}" if letters else "")
+
+
+def _shortened(word: list[Any]) -> str:
+    runs = [(letter, sum(1 for _ in run)) for letter, run in islice(groupby(word), _RUNS_SHOWN)]
+    shown = "".join(
+        " " + (json.dumps(str(letter)) if "^" in str(letter) else spelled(letter)) + f"^{count}" * (count > 1)
+        for letter, count in runs
+    )
+    more = " …" if sum(count for _, count in runs) < len(word) else ""
+    return f"{shown}{more} (shortened; redirect the output to a file, or use --json, for the whole word)"

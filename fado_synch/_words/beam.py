@@ -1,5 +1,6 @@
 """Beam search: follow only the most promising sets of each level, the largest preimages or smallest images."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -10,21 +11,28 @@ from .slices import beam_step, pitch_of, step_bytes
 
 DEFAULT_WIDTH = 1024
 MAX_WIDTH = 2**30
-DEEPEST = 2**16  # on a slow automaton, a beam can wander without end
+_DEEPEST = 2**16
 
 
-def beam_search(bounds: Bounds, width: int, deepest: int = DEEPEST) -> bool:
+def beam_depth(bounds: Bounds) -> int:
+    """A beam can wander without end. With no word in hand, it goes well past a random automaton's threshold."""
+    deepest = _DEEPEST if bounds.word is not None else 64 + 8 * math.isqrt(bounds.question.n)
+    return min(deepest, bounds.longest_wanted)
+
+
+def beam_search(bounds: Bounds, width: int) -> bool:
     """Offer `bounds` a shorter word if a beam finds one. False if memory ran out first."""
     question = bounds.question
     # Preimages guide better, but they know nothing of a subset, and only a few of the goals of a size.
     knows_all = question.start is None and (question.size == 1 or question.within is not None)
-    return all(_follow(bounds, width, deepest, forwards) for forwards in (False, True)[: 2 - knows_all])
+    return all(_follow(bounds, width, forwards) for forwards in (False, True)[: 2 - knows_all])
 
 
-def _follow(bounds: Bounds, width: int, deepest: int, forwards: bool) -> bool:
+def _follow(bounds: Bounds, width: int, forwards: bool) -> bool:
     question = bounds.question
     k, n = question.table.shape
-    if not bounds.is_open:
+    deepest = beam_depth(bounds)
+    if bounds.exists is False or bounds.lower > deepest:
         return True
     moves = np.minimum(question.table, n)
     if forwards:
@@ -40,7 +48,6 @@ def _follow(bounds: Bounds, width: int, deepest: int, forwards: bool) -> bool:
     np.bitwise_or.at(columns, (numbers >> 6, seeds), np.uint64(1) << (numbers & 63).astype(np.uint64))
 
     trail: list[np.ndarray] = []
-    deepest = min(deepest, bounds.longest_wanted)
     while count and len(trail) < deepest:
         if not bounds.affords("the beam", held + step_bytes(count, width, k, n)):
             return False

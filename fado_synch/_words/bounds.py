@@ -23,7 +23,7 @@ class Limits(NamedTuple):
 
 
 def checked_limits(
-    memory_limit: Any, max_length: Any, time_limit: Any, progress: bool, threads: int = 1
+    memory_limit: Any, max_length: Any, time_limit: Any = None, progress: bool = False, threads: int = 1
 ) -> Limits:
     """The user's limits, cut down to what a kernel's integers hold."""
     memory, length = whole_number("memory_limit", memory_limit, 0), whole_number("max_length", max_length, 0)

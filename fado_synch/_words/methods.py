@@ -8,7 +8,7 @@ from .._core.types import WordMethod
 from .._engine.batch import engine_keys
 from .._engine.words import engine_word
 from .._graphs.reach import looped
-from .beam import DEFAULT_WIDTH, beam_search
+from .beam import DEFAULT_WIDTH, beam_depth, beam_search
 from .bounds import Bounds, Limits
 from .greedy import Partway, finish, greedy_search, merged_by_pairs, merged_by_trial
 from .pair_table import PairTable
@@ -114,11 +114,11 @@ def _auto(bounds: Bounds) -> None:
         partway = _on_a_slow_automaton(bounds, partway)
     else:
         partway = greedy_search(bounds, partway)
-    depth = bounds.longest_wanted if bounds.word is not None else min(bounds.longest_wanted, 4 * n)
+    depth = beam_depth(bounds)
     width = min(_BEAM_WORK // (max(depth, 1) * k * (n + 640)), DEFAULT_WIDTH // 64, 1 + n // 32) * 64
     if width:
         obstacle = bounds.obstacle
-        beam_search(bounds, width, depth)
+        beam_search(bounds, width)
         bounds.obstacle = obstacle
     _at_any_cost(bounds, partway)
 

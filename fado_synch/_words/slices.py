@@ -70,7 +70,7 @@ def beam_step(
             states = signed(keys[place] & bit(digits) - ONE)
             if states and at_goal[candidate] & bit(member) and (states <= size or not forwards):
                 return columns, np.empty(0, np.int64), (candidate // k * 64 + member) * k + candidate % k
-            score = 0
+            score = signed(0)
             if states and add_pair(slots, signed(keys[place])):
                 score = n + 1 - states if forwards else states
             keys[place] = score
@@ -78,8 +78,8 @@ def beam_step(
 
     least, count = n, 0
     while least > 1 and count + by_score[least] < width:
-        least, count = least - 1, count + by_score[least]
-    ties = min(by_score[least], width - count)
+        least, count = least - 1, count + signed(by_score[least])
+    ties = min(signed(by_score[least]), width - count)
     origins, count = np.empty(count + ties, np.int64), 0
     for candidate in range(total):
         members = np.uint64(0)

@@ -156,9 +156,9 @@ def _partition(
             places[count] = index
             count += family[index, column] >> shift & ONE
         for place in range(count):
-            index = np.uint64(places[place])
+            row = np.uint64(places[place])
             for word in range(np.uint64(family.shape[1])):
-                family[index, word], family[middle, word] = family[middle, word], family[index, word]
-            tags[index], tags[middle] = tags[middle], tags[index]
+                family[row, word], family[middle, word] = family[middle, word], family[row, word]
+            tags[row], tags[middle] = tags[middle], tags[row]
             middle += ONE
     return signed(middle)

@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from FAdo import fio
 from FAdo.common import Epsilon, Word
 
+import fado_synch
 from fado_synch import (
     Automaton,
     IncompleteAutomaton,
@@ -13,6 +15,7 @@ from fado_synch import (
     synchronizing_word,
     to_fado,
 )
+from fado_synch._core.automaton import trusted
 from tests import naive
 
 from .automata import SHAPES
@@ -123,3 +126,91 @@ def test_replay_turns_true_at_the_same_letter_as_the_naive_one(shape):
             states, turn = {table[word[turn]][state] for state in states}, turn + 1
         assert is_synchronized_by(table, word[:turn]) == is_synchronized_by(table, word) == (len(states) == 1)
         assert not is_synchronized_by(table, word[: turn - 1])
+
+
+NAMED = Automaton([[1, 2, -1], [0, 0, 0]], states=["p", frozenset("q"), ["r"]], letters="ab")
+
+
+def test_states_are_given_and_returned_by_name():
+    dfa, careful = to_fado(NAMED), {"partial": "careful"}
+    assert dfa.isSynchronizing(target=["r"], **careful) is True
+    assert dfa.synchronizingWord("shortest", subset=["p"], target={"q"}, **careful) == ["a"]
+    assert dfa.resetThreshold("careful", target=["r"]) == 3
+    assert dfa.isSynchronizedBy("a", "careful", subset=["p"]) and not dfa.isSynchronizedBy("a", "careful")
+    assert dfa.image("a", ["p", {"q"}], **careful) == [{"q"}, ["r"]]
+    assert dfa.compressingWord(2, **careful) == dfa.avoidingWord([["r"]], **careful) == ["b"]
+    assert (dfa.rank("careful"), dfa.resetStates("careful")) == (1, list(NAMED.states))
+    assert dfa.resetStates("sink") == ["sink"] and dfa.image("a", partial="sink")[-1] == "sink"
+
+
+@pytest.mark.parametrize(
+    ("automaton", "options", "message"),
+    [
+        (NAMED, {"target": "s"}, "target names the unknown state 's'; the states are"),
+        (NAMED, {"subset": [0]}, "subset names the unknown state 0"),
+        (NAMED, {"subset": "p"}, "subset must be a collection of states"),
+        (NAMED, {"subset": []}, "at least one state"),
+        (Automaton([[0, 0]], states="pp"), {"target": "p"}, "'p', which is ambiguous"),
+        (Automaton([[0, 0]], states=[0, 1]), {"target": True}, "unknown state True"),
+        *(([[0, 0]], {"target": state}, f"unknown state {state!r}") for state in (-1, 2, "0", 0.5, True)),
+        ([[0, 0]], {"subset": np.array([True, False])}, "unknown state True"),
+        ([[0, 0]], {"width": 8}, 'width goes with method="beam"'),
+    ],
+)
+def test_a_bad_state_is_named(automaton, options, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        synchronizing_word(automaton, partial="careful", **options)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        fado_synch.dead_pair,
+        fado_synch.linear_part,
+        lambda table, partial: fado_synch.linear_part_batch([table], partial),
+        lambda table, partial: fado_synch.is_synchronizing(table, "pairs", partial),
+        lambda table, partial: fado_synch.is_synchronizing_batch([table], "berlinkov", partial),
+    ],
+)
+def test_pairs_of_states_do_not_decide_a_careful_question(call):
+    with pytest.raises(IncompleteAutomaton, match=r'no meaning.*method="auto"'):
+        call(NAMED.table, "careful")
+    assert call(CERNY.table, "careful") == call(CERNY.table, None)
+
+
+def test_a_reduced_alphabet_answers_only_what_pairs_settle():
+    reduced = trusted(*CERNY, reduced=True)
+    assert fado_synch.rank(reduced) == 1 and is_synchronized_by(
+        reduced, synchronizing_word(reduced, target=2)
+    )
+    for call in (
+        reset_threshold,
+        to_fado,
+        families.product,
+        lambda given: fado_synch.is_synchronizing(given, subset=[0, 1]),
+        lambda given: fado_synch.avoiding_word(given, [0]),
+        lambda given: fado_synch.rank(trusted(*NAMED, reduced=True), "careful"),
+    ):
+        with pytest.raises(ValueError, match="needs every letter"):
+            call(reduced)
+
+
+@pytest.mark.parametrize("letters", [None, range(3, 15), range(12, 0, -1), [(x, x) for x in range(12)]])
+def test_text_letters_sort_in_the_tables_order(letters):
+    table = fado_synch.random_tables(4, 12, seed=0)[0]
+    back = fado_synch.from_fado(to_fado(Automaton(table, letters=letters), text=True))
+    assert np.array_equal(back.table, table) and all(isinstance(letter, str) for letter in back.letters)
+
+
+def test_fado_itself_works_on_text_letters():
+    dfa = to_fado(families.cerny(3), text=True)
+    assert dfa.syncPower().witness() == "0110"
+    assert fio.readOneFromString(fio.saveToString(dfa)).delta == dfa.delta
+    assert to_fado(families.cerny(3)).Sigma == {0, 1} and to_fado(CERNY, text=True).Sigma == set("ab")
+
+
+@pytest.mark.parametrize("batch", [fado_synch.is_synchronizing_batch, fado_synch.linear_part_batch])
+def test_a_batch_can_show_progress(batch, capsys):
+    tables = fado_synch.random_tables(4, count=50, seed=0)
+    assert np.array_equal(batch(tables, progress=True), batch(tables))
+    assert "50/50" in capsys.readouterr().err

@@ -7,9 +7,20 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from fado_synch import LimitExceeded, families, reset_threshold, synchronizing_word
+from fado_synch import (
+    Automaton,
+    LimitExceeded,
+    families,
+    is_synchronized_by,
+    is_synchronizing,
+    rank,
+    reset_threshold,
+    synchronizing_word,
+)
+from fado_synch._words import shortest
+from tests import naive
 
-from .automata import nearly_permuting, uniform
+from .automata import nearly_permuting, two_parts, uniform, with_gaps
 
 METHODS = ["auto", "fast", "greedy", "beam", "shortest"]
 
@@ -19,6 +30,8 @@ def refusal(table, method, **limits):
         synchronizing_word(table, method, **limits)
     error = caught.value
     assert f"at least {error.lower_bound:,} and at most {error.upper_bound:,}" in str(error)
+    if error.word is not None:
+        assert len(error.word) >= error.upper_bound and is_synchronized_by(table, error.word)
     return error
 
 
@@ -47,7 +60,8 @@ def test_a_greedy_word_may_be_as_long_as_max_length():
     assert error.needed == error.upper_bound == len(word)
 
 
-def test_bounds_hold_the_threshold_and_close_in_with_more_memory():
+def test_bounds_hold_the_threshold_and_close_in_with_more_memory(monkeypatch):
+    monkeypatch.setattr(shortest, "PATIENCE", 0)
     table = uniform(120, 2, np.random.default_rng(0))
     threshold = reset_threshold(table)
     errors = [refusal(table, "shortest", memory_limit=limit) for limit in (10**4, 15 * 10**4, 4 * 10**5)]
@@ -102,9 +116,58 @@ def test_ctrl_c_ends_the_search_and_its_thread():
     with pytest.raises(KeyboardInterrupt):
         timer.start()
         try:
-            reset_threshold(uniform(500, 2, np.random.default_rng(0)))
+            reset_threshold(uniform(900, 2, np.random.default_rng(0)))
         finally:
             timer.cancel()
     for thread in set(threading.enumerate()) - before:
         thread.join(60)
         assert not thread.is_alive()
+
+
+def test_short_of_memory_it_goes_on_depth_first_unless_that_is_hopeless(monkeypatch):
+    table, limit = uniform(120, 2, np.random.default_rng(0)), 4 * 10**5
+    assert reset_threshold(table, memory_limit=limit) == reset_threshold(table)
+    assert "memory_limit" in str(
+        refusal(uniform(900, 2, np.random.default_rng(0)), "shortest", memory_limit=10**7)
+    )
+    monkeypatch.setattr(shortest, "PATIENCE", 0)
+    assert "memory_limit" in str(refusal(table, "shortest", memory_limit=limit))
+
+
+def test_when_time_is_up_the_best_word_comes_in_the_users_letters():
+    named = Automaton(uniform(900, 2, np.random.default_rng(0)), letters="xy")
+    refusal(named, "shortest", memory_limit=10**7)  # compiles
+    error = refusal(named, "shortest", time_limit=0.5)
+    assert (
+        "time_limit" in str(error) and set(error.word) == set("xy") and len(error.word) == error.upper_bound
+    )
+
+
+@pytest.mark.parametrize("limit", [-1, float("nan"), "1", True])
+def test_a_bad_time_limit(limit):
+    with pytest.raises((TypeError, ValueError), match="time_limit"):
+        reset_threshold([[0]], time_limit=limit)
+
+
+def test_a_beam_that_does_not_fit_is_not_narrowed_in_silence():
+    error = refusal(uniform(300, 2, np.random.default_rng(0)), "beam", width=10**5, memory_limit=10**6)
+    assert "the beam needs" in str(error) and error.word is not None
+
+
+@pytest.mark.parametrize("memory", [0, 3000, 10**5])
+def test_past_a_limit_nothing_is_guessed(memory):
+    rng, refused = np.random.default_rng(memory), 0
+    for shape in [nearly_permuting, two_parts] * 6:
+        table = with_gaps(shape(12, 3, rng), 1, rng)
+        images = naive.distances(table)
+        least = min(map(len, images))
+        try:
+            assert rank(table, "careful", memory_limit=memory) == least
+        except LimitExceeded as error:
+            refused += 1
+            assert error.lower_bound is None or error.lower_bound <= least <= error.upper_bound
+        try:
+            assert is_synchronizing(table, partial="careful", memory_limit=memory) is (least == 1)
+        except LimitExceeded as error:
+            assert error.word is None and error.upper_bound is None
+    assert (refused > 0) == (memory < 10**5)

@@ -134,3 +134,14 @@ def test_max_length_at_and_below_the_threshold(tuning):
 def test_one_letter_at_any_size():
     path = np.maximum(np.arange(10**5) - 1, 0)[None]
     assert reset_threshold(path) == 10**5 - 1
+
+
+@pytest.mark.parametrize("memory", [2**31, 2**21])
+def test_the_word_is_the_same_on_any_number_of_threads(memory, monkeypatch):
+    monkeypatch.setattr(levels, "_PART", 300)
+    monkeypatch.setattr(shortest, "_BLOCK", 256)
+    monkeypatch.setattr(shortest, "_BEAM_SCALE", 0)  # so that the finish has words to find
+    for seed in range(4):
+        table = uniform(140, 2, np.random.default_rng(seed))
+        words = [synchronizing_word(table, "shortest", jobs=jobs, memory_limit=memory) for jobs in (1, 2, 5)]
+        assert words[0] == words[1] == words[2] and len(words[0]) == reset_threshold(table)
