@@ -40,8 +40,8 @@ def is_synchronizing(
     - "berlinkov": the linear part, then "pairs" if it is undecided; O(kn) on average.
     - "pairs": the classic search, in O(kn²) time and three bits a pair of states.
 
-    `partial` is "careful", to allow only words that are defined at every state, or "sink" or "loop", to fill in
-    missing transitions. A careful or subset question can need a search over sets of states, in exponential
+    `partial` is "careful", to allow only words that are defined at every state, or "sink" or "loop", to fill
+    in missing transitions. A careful or subset question can need a search over sets of states, in exponential
     time; `time_limit` and `progress` are for that. Raises `IncompleteAutomaton` without `partial`,
     `NotDeterministic`, ValueError or TypeError on a bad table or state, and `LimitExceeded` if a search
     would take more than `memory_limit` bytes or `time_limit` seconds.

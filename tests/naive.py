@@ -119,7 +119,7 @@ def careful_image(table, states, word):
 
 
 def distances(table, states=None):
-    """Every image of the states, by words that are defined on them, with the length of a shortest such word."""
+    """Every image of the states by a word that is defined on them, with the least length of one."""
     table = rows(table)
     found = {frozenset(range(len(table[0])) if states is None else states): 0}
     todo = list(found)

@@ -15,10 +15,11 @@ from .._core.text import counted, printable
 from .._core.types import Partial
 from .files import add_reading_flags, read_file
 from .messages import STATUSES, Status, describe, report
+from .supervisor import each_file
 from .values import seconds, size
 
-# An answer is what --json adds to the line, but for the keys with an underscore. "_faults" are errors beside it,
-# and "_status" is the exit status where "synchronizing" is not to decide that.
+# An answer is what --json adds to the line, but for the keys with an underscore. "_faults" are errors beside
+# it, and "_status" is the exit status where "synchronizing" is not to decide that.
 Answer = dict[str, Any]
 
 
@@ -57,7 +58,9 @@ def answer_all(
 ) -> Status:
     """`careful` says that `solve` asks careful questions whatever the flags are."""
     worst = Status.OK
-    for name in options.files:
+    for name in each_file(options.files):
+        automata: list[Automaton] = []  # or the last file's would be held while this one is read
+        automaton = None
         try:
             automata = read_for_question(name, options, careful)
         except Exception as error:

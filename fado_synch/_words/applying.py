@@ -9,7 +9,8 @@ from .._core.completion import completed_tables
 from .._core.tables import MISSING, narrow
 from .._core.types import AutomatonLike, Partial
 from .._inputs import enter
-from .names import as_indices, as_names
+from .letters import as_indices
+from .names import as_names
 from .posing import reset_question
 from .question import Question
 from .replay import Replay

@@ -1,4 +1,4 @@
-"""Beam search: follow only the most promising sets of each level, the largest preimages or smallest images."""
+"""Beam search: follow only the best sets of each level, the largest preimages or smallest images."""
 
 import math
 from functools import partial
@@ -15,7 +15,7 @@ _DEEPEST = 2**16
 
 
 def beam_depth(bounds: Bounds) -> int:
-    """A beam can wander without end. With no word in hand, it goes well past a random automaton's threshold."""
+    """A beam can wander for ever. With no word in hand, it goes far past a random automaton's threshold."""
     deepest = _DEEPEST if bounds.word is not None else 64 + 8 * math.isqrt(bounds.question.n)
     return min(deepest, bounds.longest_wanted)
 

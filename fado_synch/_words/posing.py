@@ -15,7 +15,7 @@ from .question import Question
 def pose(
     given: AutomatonLike, partial: Partial | None, subset: Iterable[Any] | None = None, target: Any = None
 ) -> tuple[Automaton, Question]:
-    """The checked automaton, and the question of resetting all its states or `subset`, anywhere or to `target`."""
+    """The checked automaton, and the question of a reset word, from `subset` and to `target` if given."""
     automaton, complete = enter(given, partial)
     if not complete:
         with_all_letters(automaton, "a careful word")

@@ -19,7 +19,7 @@ _IMAGE_BYTES = 512  # a state, for a look at the images before all pairs are tri
 
 
 def rank_above_one(question: Question, limits: Limits, enough: int = 2, lower: int = 2) -> int:
-    """The rank of an automaton, which is known to be at least `lower`; or a size up to `enough` that it reaches.
+    """The rank, which is known to be at least `lower`; or else a size up to `enough` that a word leaves.
 
     Raises `LimitExceeded` with bounds on the rank.
     """

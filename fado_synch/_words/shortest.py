@@ -142,7 +142,7 @@ class _Search:
         return self._log_words_left(self.k) <= math.log(_FORWARD_COST * self.forward.pool + 1)
 
     def _pruning_pays(self, side: _Side) -> bool:
-        """Unpruned, both sides would grow to the geometric mean. What is struck now saves its share of that."""
+        """Unpruned, both sides would grow to their geometric mean, of which pruning saves its share."""
         final = (self._log_words_left(self.k) + math.log(len(self.forward) or 1)) / 2
         return side.struck * math.exp(min(final, 99)) > _PRUNING_COST / 2 * side.pool
 
@@ -168,7 +168,7 @@ class _Search:
         if prune:
             side.level = side.level.pruned(side.direction, crew, True)
             side.struck = 1 - len(side) / (self.k * before)
-            # While levels grow fast, old sets prune next to nothing. But only they can show that there is no word.
+            # While levels grow fast, old sets prune next to nothing. But a proof of no word needs them.
             if bounds.exists and len(side) > max(_FORGET_SIZE, _FORGET_GROWTH * before):
                 side.level = side.level._replace(history=side.level.history[:0].copy())
         if side is self.backward:

@@ -1,4 +1,4 @@
-"""One level of a beam, on *sliced* sets: `columns[c, q]` has a bit for each of 64 sets that holds the state q.
+"""One level of a beam, on *sliced* sets: `columns[c, q]` says which of 64 sets hold the state q.
 
 A letter then acts on 64 sets by moving one word for each state. Sizes come from adders that work on all 64 at
 once, and so does a hash. A false repeat costs a candidate, never a wrong word.
@@ -211,7 +211,7 @@ def _pack(moved: np.ndarray, pitch: int, members: np.uint64, columns: np.ndarray
 
 @inlined
 def _shifting(places: np.uint64, gaps: np.uint64, distance: np.uint64) -> tuple[np.uint64, ...]:
-    """The bits with an odd number of `gaps` at or below them, the places once those move, and half the gaps."""
+    """The bits with an odd number of `gaps` at or below them, the new places, and half of the gaps."""
     odd = gaps
     for power in range(6):
         odd ^= odd << bit(power)

@@ -46,7 +46,7 @@ def inflated(core, n, rng):
 
 
 def with_gaps(table, gaps, rng):
-    """The table without so many of its transitions. The first letter keeps all of its own, unless it is alone."""
+    """Without so many transitions. The first letter keeps all of its own, unless it is alone."""
     table = table.copy()
     table[
         rng.integers(min(1, len(table) - 1), len(table), size=gaps), rng.integers(table.shape[1], size=gaps)

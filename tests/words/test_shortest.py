@@ -6,7 +6,7 @@ import pytest
 from experiments.benchmark.kinds import shuffled
 from fado_synch import LimitExceeded, families, is_synchronizing, reset_threshold, synchronizing_word
 from fado_synch._core.tables import narrow
-from fado_synch._words import shortest
+from fado_synch._words import levels, shortest
 from fado_synch._words.bounds import Bounds, Limits
 from fado_synch._words.greedy import greedy_search
 from fado_synch._words.question import Question
