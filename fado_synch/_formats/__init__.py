@@ -3,7 +3,7 @@
 import gc
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import IO, Literal, get_args
 
 from .._core.arguments import check_choice
@@ -20,7 +20,7 @@ __all__ = ["read", "write"]
 
 Format = Literal["fado", "dot", "jflap", "kiss2", "table", "csv", "tsv", "edges", "fsmlib", "npy"]
 Commas = Literal["split", "keep"]
-Outputs = Literal["drop", "keep", "slash", "colon", "bar", "arrow", "semicolon", "line"]
+Outputs = Literal["drop", "keep", "slash", "colon", "bar", "arrow", "semicolon", "line", "weight"]
 Labels = Literal["names", "lists", "ranges", "guards"]
 Alphabet = Literal["used", "declared"]
 CHOICES = {
@@ -114,7 +114,7 @@ def _name(path: object) -> str:
     return str(getattr(path, "name", "<stream>"))
 
 
-def _automata(source: Source, data: bytes | str, encoding: str | None) -> Iterator[Automaton]:
+def _automata(source: Source, data: bytes | str, encoding: str | None) -> Iterable[Automaton]:
     if source.format == "npy" and isinstance(data, str):
         raise source.error("a .npy file must be opened in binary mode")
     if isinstance(data, bytes) and (

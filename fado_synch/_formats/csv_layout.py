@@ -15,6 +15,7 @@ _DELIMITERS = "\t;,|"
 _SAMPLE = 50  # rows that are looked at to find the separator and the header
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[ ,;]*\n')  # Excel's
 _CORNER = re.compile(r"(?:(?:present|current|from)[ _])?states?(?: ?[/\\].*)?|", re.I)
+_STATE_TITLES = ("state", "states", "present state", "current state")
 _SHORT_CORNERS = ("q", "s", "id", "δ", "delta")  # these may also name a state
 _ROW_MARKS = re.compile(r"(?:->|=>|[→>*])?\s*(?:->|[→*])?\s*")
 
@@ -44,6 +45,13 @@ def unmarked(cell: str) -> str:
 def find_table(source: Source, delimiter: str) -> tuple[Row, list[Row]]:
     """The header and the rows below it, all of one width, with the states in the first column."""
     rows = list(rows_of(source, delimiter))
+    if delimiter == "," and rows and (width := len(rows[0].cells)) > 2:
+        if all(len(row.cells) == 2 * width - 1 and row.cells[-1].isdigit() for row in rows[1:]):
+            # Cells such as B,0 that were typed without quotes.
+            rows[1:] = (
+                Row(line, (cells[0], *map(",".join, zip(cells[1::2], cells[2::2]))))
+                for line, cells in rows[1:]
+            )
     place = _header_place(rows)
     if place >= len(rows) - 1:
         raise source.error("a transition table needs a header of letters, and a row for each state")
@@ -117,9 +125,9 @@ def _lacks_corner(header: Row, body: list[Row]) -> bool:
 
 def _columns(titles: tuple[str, ...], body: list[Row]) -> list[int]:
     """The column of states, then the others. Untitled ones before it hold marks or a row index."""
-    first = next((place for place, title in enumerate(titles) if title.lower() in ("state", "states")), None)
+    first = next((place for place, title in enumerate(titles) if title.lower() in _STATE_TITLES), None)
     if first is None or (titles[0] and _CORNER.fullmatch(titles[0])):
-        first = 0
+        first = titles.index("PS") if "PS" in titles and not _CORNER.fullmatch(titles[0]) else 0
         while not titles[first] and all(_ROW_MARKS.fullmatch(row.cells[first][:20]) for row in body):
             first += 1
     return [

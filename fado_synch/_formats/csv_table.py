@@ -1,7 +1,7 @@
 """Transition tables in CSV or TSV: a header of letters, and a row for each state."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -31,37 +31,47 @@ def needs_guard(name: str) -> bool:
     return bare.startswith(_FORMULA_OR_MARK) or bool(EMPTY_WORD.fullmatch(bare) or _PROPERTY.fullmatch(bare))
 
 
-def _names_an_output(title: str, before: str) -> bool:
-    """Whether a textbook would head its outputs so: `z` is a letter after `y`, but hardly after `b`."""
-    before = before.lstrip("'")
-    return bool(before and _OUTPUT.fullmatch(title)) and ord(title[0]) - ord(before[0]) not in (0, 1)
+def guarded_titles(letters: list[str]) -> list[str]:
+    """The letters as they are written, so that no column is taken for outputs."""
+    doubtful = _output_titles(letters)
+    return [
+        f"'{letter}" if letter in doubtful or _is_guarded_output(letter) else letter for letter in letters
+    ]
 
 
-def guarded_title(letter: str, before: str) -> str:
-    """A letter as it is written after another, so that its column is not taken for outputs."""
-    return f"'{letter}" if _is_guarded_output(letter) or _names_an_output(letter, before) else letter
+def _output_titles(titles: Sequence[str]) -> set[str]:
+    """Those with which a textbook heads its outputs: `z` is a letter beside `y`, but hardly beside `b`."""
+    found = {title for title in titles if _OUTPUT.fullmatch(title)}
+    if len(found) == len(titles):
+        return set()
+    known = set(titles)
+    return {title for title in found if len(title) > 1 or chr(ord(title) - 1) not in known}
 
 
 def _is_guarded_output(title: str) -> bool:
     return title[:1] == "'" and bool(_OUTPUT.fullmatch(title.lstrip("'"))) and not needs_guard(title)
 
 
-def read_csv(source: Source) -> Iterator[Automaton]:
+def read_csv(source: Source) -> Automaton:
     faults = []
-    for delimiter in delimiters(source):
+    for delimiter in (*delimiters(source), " "):
         notes = source.notes.copy()
         try:
-            yield _automaton(source, *find_table(source, delimiter))
-            return
+            return _automaton(source, *find_table(source, delimiter))
         except FormatError as fault:
             faults.append(fault)
             source.notes = notes
-    raise faults[0] if faults else source.error("no commas, semicolons or tabs divide the text into columns")
+    raise (
+        faults[0]
+        if len(faults) > 1
+        else source.error("no commas, semicolons or tabs divide the text into columns")
+    )
 
 
 def _automaton(source: Source, header: Row, body: list[Row]) -> Automaton:
     states = _states(source, body)
     body = _without_outputs(source, header, body, states)
+    doubtful = set() if source.literal or source.outputs == "keep" else _output_titles(header.cells[1:])
     columns: dict[str, list[int]] = {}
     for place, title in enumerate(header.cells[1:], 1):
         cells = [row.cells[place] for row in body]
@@ -73,11 +83,7 @@ def _automaton(source: Source, header: Row, body: list[Row]) -> Automaton:
             raise source.error(cause, header.line)
         if not source.literal and _is_no_letter(source, title, cells, body, states):
             continue
-        if (
-            columns
-            and not source.literal
-            and _holds_outputs(source, title, next(reversed(columns)), cells, states)
-        ):
+        if title in doubtful and _holds_outputs(source, title, cells, states):
             continue
         columns[letter] = [
             states[cell] if cell in states and cell[0] != "'" else _target(source, cell, row, title, states)
@@ -125,7 +131,7 @@ def _without_outputs(source: Source, header: Row, body: list[Row], states: dict[
     outputs = {output for _, output in parts.values()}
     if source.outputs is None and not outputs.isdisjoint(states):
         # They may be an NFA's two targets, which are never the same, and hardly always 0 or 1.
-        is_few = len(states) > 2 and outputs <= {"0", "1", "-"}
+        is_few = (len(states) > 2 or header.cells[0] == "PS") and outputs <= {"0", "1", "-"}
         if not is_few and not any(target == output for target, output in parts.values()):
             return body
         source.note(
@@ -138,18 +144,22 @@ def _without_outputs(source: Source, header: Row, body: list[Row], states: dict[
     ]
 
 
-def _holds_outputs(source: Source, title: str, before: str, cells: list[str], states: dict[str, int]) -> bool:
+def _holds_outputs(source: Source, title: str, cells: list[str], states: dict[str, int]) -> bool:
     """Whether it is a Moore table's column `z`, whose bits may look like numbered states."""
-    if not _names_an_output(title, before) or source.outputs == "keep" or not any(cells):
+    values = {cell.removesuffix(".0") for cell in cells} - {"", "-"}
+    has_states = any(cell in states for cell in (*cells, *values))
+    if not values or not (values <= {"0", "1"} if has_states else all(map(str.isdigit, values))):
         return False
-    if any(cell in states for cell in cells) and not {"0", "1"}.issuperset(cells):
+    if source.outputs is not None:
+        return True
+    if has_states and not title.lower().startswith(("z", "out")):  # `y` and `f` are common letters too
+        if len(states) > 2:
+            choice = f'the column {shown(title)} is read as a letter; outputs="drop" skips it as outputs'
+            source.note("columns", choice)
         return False
-    if not any(cell in states for cell in cells) and not all(cell.isdigit() or cell in "-" for cell in cells):
-        return False
-    if source.outputs is None:
-        source.note(
-            "columns", f'the column {shown(title)} is skipped as outputs; outputs="keep" takes it as a letter'
-        )
+    source.note(
+        "columns", f'the column {shown(title)} is skipped as outputs; outputs="keep" takes it as a letter'
+    )
     return True
 
 

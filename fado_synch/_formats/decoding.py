@@ -79,6 +79,8 @@ def clean_text(data: bytes | str, encoding: str | None, source: Source) -> str:
     if "\0" in text:
         raise source.error("the file is binary, and not in a known format")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if text.startswith("```") and (fenced := text.rstrip()).endswith("\n```"):  # copied from Markdown
+        text = fenced[fenced.index("\n") : -3]
     return text if text.isascii() else normalized(text)
 
 

@@ -28,7 +28,7 @@ _OPENINGS = {
     "dot": re.compile(r"(?:strict\s+)?(?:digraph(?![\w,;])|graph\b[^{,;]{0,200}\{)", re.I),
     "jflap": re.compile(r"<(?:\?xml|!|structure)"),
     "kiss2": re.compile(r"\.(?:[iopsr]|ilb|ob|model|inputs|outputs|start_kiss|kiss|type)(?!\S)", re.I),
-    "arrows": re.compile(r'\w[^\n\t,;"]{0,80}?--(?![->]).{1,1000}->[^\n]{0,80}\w'),
+    "arrows": re.compile(r'\w[^\n\t,;"]{0,80}?(?:--(?![->])| -(?=\w+->)).{1,1000}->[^\n]{0,80}\w'),
     # As synchrowords' K and N, these would be no state, or one state and a target past it.
     "fsmlib": re.compile(rf"(?:[1-9]|10){_GAP}[01]{_BREAK}[1-9]\d*{_GAP}\d+{_GAP}\d+{_BREAK}\d+{_BREAK}\d"),
     "table": re.compile(rf"[0-9]+(?:{_GAP}|{_BREAK})[0-9][-0-9 \t\xa0]*(?:#|$)", re.M),

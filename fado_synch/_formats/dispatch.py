@@ -1,7 +1,7 @@
 """Hands a text to the reader of its format. A format that is only guessed must prove itself."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from .._core.automaton import Automaton
 from .._core.errors import FormatError
@@ -9,56 +9,58 @@ from .csv_layout import delimiters
 from .csv_table import read_csv
 from .detection import detect, hinted_format, skip_title
 from .dot import read_dot
-from .edge_list import bare_list, headed_list, read_arrows, read_edges
+from .edge_list import bare_list, find_header, headed_list, read_arrows, read_edges
 from .fado import read_fado
 from .fsmlib import read_fsmlib
 from .jflap import read_jflap
 from .kiss2 import read_kiss2
 from .limits import MAX_AUTOMATA
 from .numeric import read_synchrowords
-from .source import UNKNOWN, Source
+from .source import UNKNOWN, Source, shown
 
-_SIZES = re.compile(r"^[ \t]*[1-9][0-9]*[ \t\xa0]+[1-9][0-9]*[ \t]*(?:#.*)?$")
+_SIZES = re.compile(r"[1-9][0-9]*\s+[1-9][0-9]*\s*(?:#.*)?")
 _COUNT = re.compile(r"\s*([0-9]+)[ \t]*\n(?=\s*[0-9]+[ \t]+[0-9])")
 
 Reader = Callable[[Source], Iterable[Automaton]]
 
 
-def read_text(source: Source) -> Iterator[Automaton]:
+def read_text(source: Source) -> Iterable[Automaton]:
     found, given, hint = detect(source), source.format, hinted_format(source.name)
-    if given == "edges" and found == "arrows":
-        given = found
     if given is not None:
-        yield from _READERS[given](source)
-    elif found == "table":
-        yield from _numbers(source, hint)
-    elif found is not None:
-        yield from _READERS[found](source)
-    elif hint in ("csv", "tsv"):
-        yield from _rows(source)
-    elif automaton := headed_list(source):
-        yield automaton
-    elif hint not in (None, "npy", "fsmlib"):
-        yield from _guessed(source, str(hint), str(hint))
-    elif delimiters(source):
-        yield from _guessed(source, "csv", "CSV")
-    elif automaton := bare_list(source):
-        yield automaton
-    else:
-        raise source.error(UNKNOWN)
-
-
-def _rows(source: Source) -> Iterator[Automaton]:
-    """A transition table or an edge list. Without a header, the second is read only if the first fails."""
-    if automaton := headed_list(source):
-        yield automaton
-        return
+        return _READERS["arrows" if (given, found) == ("edges", "arrows") else given](source)
+    if found is not None:
+        return _numbers(source, hint) if found == "table" else _READERS[found](source)
+    if hint in ("csv", "tsv"):
+        return _rows(source)
     try:
-        yield from read_csv(source)
+        return _all(source, _READERS[hint] if hint in ("fado", "dot", "jflap", "kiss2") else _rows)
+    except FormatError as fault:
+        damage = fault
+    if hint == "kiss2" and (automaton := headed_list(source) or bare_list(source)):
+        return [automaton]  # model learners call their edge lists .kiss
+    if find_header(source) or "not deterministic" in str(damage):
+        raise damage
+    if hint in ("fado", "dot", "jflap", "kiss2"):
+        raise _unknown(source, hint, damage)
+    raise _unknown(source, "CSV", damage) if delimiters(source) else source.error(UNKNOWN)
+
+
+def _rows(source: Source) -> list[Automaton]:
+    """A transition table, or else an edge list. Hardly any text is both."""
+    _, header, columns = find_header(source) or (None, None, ())
+    if header and header.cells[columns[0]].lower().startswith(("from", "source", "src")):
+        if automaton := headed_list(source):
+            return [automaton]
+    try:
+        table = read_csv(source)
     except FormatError:
-        if not (automaton := bare_list(source)):
+        if not (automaton := headed_list(source) or bare_list(source)):
             raise
-        yield automaton
+        return [automaton]
+    if header and all(map(str.isdigit, table.states)):  # only among numbers can letters pass for targets
+        choice = f"{shown(header.cells[columns[2]])} is read as a letter of a table"
+        source.note("edges", f'{choice}; format="edges" reads a transition from each row', header.line)
+    return [table]
 
 
 def _numbers(source: Source, hint: str | None) -> list[Automaton]:
@@ -68,31 +70,19 @@ def _numbers(source: Source, hint: str | None) -> list[Automaton]:
         return _all(source, read_synchrowords)
     except FormatError as fault:
         source.notes, damage = notes, fault
-    if hint == "fsmlib":
-        return _guessed(source, hint, hint)
-    if count := _COUNT.match(source.text):
-        skip_title(source, *count.span(1))
-        return _guessed(source, "table", "synchrowords' tables")
     if automaton := bare_list(source):
         return [automaton]
-    raise (
-        damage
-        if "title" not in notes and _SIZES.match(next(source.lines())[1])
-        else _unknown(source, "synchrowords' tables", damage)
-    )
-
-
-def _guessed(source: Source, format: str, name: str) -> list[Automaton]:
+    if hint != "fsmlib" and "title" not in notes and _SIZES.fullmatch(next(source.lines())[1]):
+        raise damage
     try:
-        return _all(source, _READERS[format])
+        if hint == "fsmlib":
+            return _all(source, read_fsmlib)
+        if count := _COUNT.match(source.text):
+            skip_title(source, *count.span(1))
+            return _all(source, read_synchrowords)
     except FormatError as fault:
-        if format == "kiss2" and (automaton := bare_list(source)):
-            return [automaton]  # model learners call their edge lists .kiss
-        raise (
-            fault
-            if "not deterministic" in str(fault) or UNKNOWN in str(fault)
-            else _unknown(source, name, fault)
-        ) from None
+        damage = fault if hint == "fsmlib" else damage
+    raise _unknown(source, "FSMlib" if hint == "fsmlib" else "a table of numbers", damage)
 
 
 def _all(source: Source, reader: Reader) -> list[Automaton]:

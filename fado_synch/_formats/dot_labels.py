@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 
 from .builder import Edge
 from .dot_syntax import HTML, Graph
-from .guards import are_cubes
+from .guards import GUARD_SIGN, are_cubes
 from .judge import Signs
 from .labels import masked
 from .source import Source, shown
@@ -19,6 +19,7 @@ _STACK_ACTION = re.compile(r"/ (?:push|pop)\(")
 _ARROW = re.compile("->|→")
 _CELL_END = re.compile(r"</td\s*>", re.I)
 _JOINERS = tuple("/,:;|&→")
+_SPOT_SETS = re.compile(r"\{[\d,]+\}|[⓿❶-❿]+")  # the accepting sets under a guard
 _MONA_TRACK = re.compile(r"[01X](?:[ ,][01X])*")
 
 
@@ -43,6 +44,11 @@ def label_texts(source: Source, graph: Graph, first: Mapping[str, Edge]) -> dict
             # MONA writes a cube as a column, with a line for each variable.
             return {
                 label: ",".join(map("".join, zip(*(row[::2] for row in rows))))
+                for label, rows in lines.items()
+            }
+        if any(GUARD_SIGN.search(rows[0]) for rows in lines.values()):
+            lines = {
+                label: rows[:1] if len(rows) == 2 and _SPOT_SETS.fullmatch(rows[1]) else rows
                 for label, rows in lines.items()
             }
         if _is_from_transitions(graph):

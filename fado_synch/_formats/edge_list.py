@@ -22,6 +22,7 @@ _TITLES = (
 )
 _RANKS = [{word: rank for rank, word in enumerate(words.split())} for words in _TITLES]
 _NOUN = re.compile(r"(?<=\w)(?:state|node|symbol|letter|id)$|^state(?=\w)")
+_DECIMAL = re.compile(r"[0-9]+\.0")
 _SAMPLE = 20  # rows among which the header is looked for
 _TEXTBOOK, _ATT = (0, 1, 2), (0, 2, 1)  # OpenFst and networkx put the letter last
 
@@ -31,7 +32,7 @@ def read_arrows(source: Source) -> Iterator[Automaton]:
     for number, line in source.lines():
         if line.startswith("//"):
             continue
-        tail, _, rest = line.removesuffix(";").partition("--")
+        tail, _, rest = line.removesuffix(";").partition("--" if "--" in line else " -")
         label, _, head = rest.rpartition("->")
         head = head.partition(" #")[0].strip()
         if not (tail.strip() and label and head) or "--" in head or re.search(r"->.{1,200}--", label):
@@ -51,38 +52,47 @@ def read_edges(source: Source) -> Iterator[Automaton]:
 
 def headed_list(source: Source) -> Automaton | None:
     """The edge list under a header that names its columns, if there is one. Other columns are left out."""
+    if not (found := find_header(source)):
+        return None
+    delimiter, header, columns = found
+    body = [row for row in rows_of(source, delimiter) if row.line > header.line and not _is_remark(row)]
+    if any(row.cells[columns[0] :][:1] == (header.cells[columns[2]],) for row in body):
+        return None  # `start read end` was a transition, since `end` has some too
+    width = len(header.cells)
+    for line, cells in body:
+        if len(cells) < (width if delimiter == " " else max(columns) + 1) or any(cells[width:]):
+            raise source.error(f"the header has {width} cells, but this row has {len(cells)}", line)
+    diagram = _diagram(source, body, columns)
+    if not diagram.edges:
+        raise source.error("the edge list has no transitions")
+    # A letter whose rows all lack a target is declared, but not used.
+    labels = dict.fromkeys(row.cells[columns[1]] for row in body)
+    return judged(
+        diagram, Signs(), None, [each for each in labels if each.isalnum() and each not in diagram.first]
+    )
+
+
+def find_header(source: Source) -> tuple[str, Row, Columns] | None:
+    """The separator, and the row that names the columns. Only titles may come before it."""
     for delimiter in (*delimiters(source), " "):
-        rows = rows_of(source, delimiter, is_quiet=True)
-        for header in islice(rows, _SAMPLE):
-            if columns := titled_columns(header.cells):
-                body = [
-                    row
-                    for row in rows_of(source, delimiter)
-                    if row.line > header.line and not _is_remark(row)
-                ]
-                if _is_table(source, header, body, columns):
-                    return None
-                for line, cells in body:
-                    is_short = len(cells) < (len(header.cells) if delimiter == " " else max(columns) + 1)
-                    if is_short or any(cells[len(header.cells) :]):
-                        raise source.error(
-                            f"the header has {len(header.cells)} cells, but this row has {len(cells)}", line
-                        )
-                return judged(_diagram(source, body, columns), Signs())
+        for row in islice(rows_of(source, delimiter, is_quiet=True), _SAMPLE):
+            if columns := titled_columns(row.cells):
+                return delimiter, row, columns
+            if delimiter != " " and sum(map(bool, row.cells)) > 2 and not _is_remark(row):
+                break
     return None
 
 
 def bare_list(source: Source, is_sure: bool = False) -> Automaton | None:
     """The edge list in rows of three fields, if the rows show that they are one."""
     for delimiter in (*delimiters(source), " "):
-        if not any(_is_triple(row) for row in islice(rows_of(source, delimiter, is_quiet=True), _SAMPLE)):
+        if not any(map(_is_triple, islice(rows_of(source, delimiter, is_quiet=True), _SAMPLE))):
             continue
         rows = [row for row in rows_of(source, delimiter) if not _is_remark(row)]
         title = rows.pop(0) if len(rows) > 2 and _is_title(rows[0], rows[1:]) else None
         if not rows or not all(map(_is_triple, rows)):
             continue
-        columns = _shown_columns(source, rows, is_sure)
-        if columns is not None:
+        if columns := _shown_columns(source, rows, is_sure, has_title=bool(title)):
             if title:
                 source.note(
                     "title", f"{shown(delimiter.join(title.cells))} is skipped as a title", title.line
@@ -100,29 +110,18 @@ def titled_columns(titles: Sequence[str]) -> Columns | None:
     return tuple(min(range(len(words)), key=lambda at: ranks.get(words[at], len(ranks))) for ranks in _RANKS)
 
 
-def _is_table(source: Source, header: Row, body: Sequence[Row], columns: Columns) -> bool:
-    """`state,input,next` may also head a table with those two letters."""
-    states = {row.cells[0] for row in body}
-    if source.format == "edges" or header.cells[0] != "state" or len(states) < len(body):
-        return False
-    if not all(cell in states or not cell for row in body for cell in row.cells):
-        return False
-    choice = f"{shown(header.cells[columns[2]])} is read as a letter of a table"
-    source.note("edges", f'{choice}; format="edges" reads a transition from each row', header.line)
-    return True
-
-
-def _shown_columns(source: Source, rows: Sequence[Row], is_sure: bool) -> Columns | None:
+def _shown_columns(source: Source, rows: Sequence[Row], is_sure: bool, has_title: bool) -> Columns | None:
     """Targets are states, and letters are not. Where both are numbers, the automaton judges."""
     tails = [unmarked(row.cells[0]) for row in rows]
     states, repeats = set(tails), len(set(tails)) < len(tails)
+    is_numeric = all(row.cells[1].isdigit() for row in rows)
     second, third = (sum(row.cells[at] in states for row in rows) for at in (1, 2))
     if not second and (is_sure or 2 * third >= len(rows) or (repeats and third)):
         return _TEXTBOOK
     if not third and second and (is_sure or repeats):
         orders = [_ATT]
-    elif not is_sure and not (repeats and all(row.cells[1].isdigit() for row in rows)):
-        return None
+    elif not is_sure and not (repeats and (is_numeric or not has_title)):
+        return None  # it may be a table with a row repeated
     else:
         fits = {
             order: _diagram(source, rows, order).fit(Reading("keep", "keep", "names"))
@@ -130,7 +129,9 @@ def _shown_columns(source: Source, rows: Sequence[Row], is_sure: bool) -> Column
         }
         orders = [order for order in fits if fits[order] == Fit.COMPLETE]
         is_grouped = sum(one != other for one, other in pairwise(tails)) < len(states)
-        if not orders and (is_sure or (is_grouped and len(rows) > 3 and 2 * third > len(rows))):
+        if not orders and (
+            is_sure or (is_numeric and is_grouped and len(rows) > 3 and 2 * third > len(rows))
+        ):
             orders = [_TEXTBOOK]
     if not orders:
         return None
@@ -154,6 +155,8 @@ def _is_remark(row: Row) -> bool:
 
 def _is_title(first: Row, rows: Sequence[Row]) -> bool:
     """A title, or a header in words that are not known, has nothing that comes again."""
+    if "".join(first.cells).isdigit():
+        return False
     if not _is_triple(first):
         return True
     names = set(first.cells[:3])
@@ -170,17 +173,24 @@ def _diagram(source: Source, rows: Sequence[Row], columns: Columns) -> Diagram:
             raise source.error("the row names no state", line)
         tail = cells[state] if source.literal or cells[state] in heads else unmarked(cells[state])
         edges.append(Edge(tail, cells[target], cells[letter], line))
+    # A spreadsheet writes 1.0 in a column that has an empty cell.
+    if any(map(_DECIMAL.fullmatch, heads)) and all(
+        _DECIMAL.fullmatch(head) or "." not in head for head in heads
+    ):
+        edges = [
+            edge._replace(tail=edge.tail.removesuffix(".0"), head=edge.head.removesuffix(".0"))
+            for edge in edges
+        ]
     tails = dict.fromkeys(edge.tail for edge in edges)
     missing = {head for head in heads if head.lower() in NO_TARGET and head not in tails}
-    # A spreadsheet writes 1.0 in a column that has an empty cell.
-    whole = {
-        head: head[:-2] for head in heads if head.endswith(".0") and head not in tails and head[:-2].isdigit()
-    }
-    edges = [
-        edge._replace(head=whole[edge.head]) if edge.head in whole else edge
-        for edge in edges
-        if edge.head not in missing
-    ]
+    words = {head for head in missing if head.isalpha() and head.isascii()}  # such as NA, which may be a name
+    if source.literal:
+        missing -= words
+    elif words:
+        source.note(
+            "missing", f"the target {shown(min(words))} is read as none; literal=True takes it as a state"
+        )
+    edges = [edge for edge in edges if edge.head not in missing]
     return Diagram(source, tails | _states(edges), edges)
 
 

@@ -127,7 +127,7 @@ class Judge:
         # The machine may really be nondeterministic. That is worth a word if the labels point to it.
         if key == "labels" and taken.labels == "names" and other.labels != "guards":
             is_known = distinct(diagram.items(other)) < distinct(diagram.items(taken))
-            return fit == Fit.PARTIAL or (is_known and other.labels == "lists")
+            return fit == Fit.PARTIAL or (is_known and other.labels == "lists" and taken.outputs == "keep")
         return key == "outputs" and taken.outputs == "keep"
 
     def _keeps_outputs(self, other: Reading, cut: Reading) -> bool:

@@ -11,7 +11,7 @@ EMPTY_WORD = re.compile(r"\$?(?:[εϵɛλΛ𝜀𝜖𝜆]|\\e|<eps(?:ilon)?>|[@\\
 _RANGE = re.compile(r"\[\w*(?:\w-\w+)(?:-\w+)*\]")
 _SPAN = r"(\d{1,9}|[^\W\d_]) ?(?:-|–|\.\.\.?|…) ?(\d{1,9}|[^\W\d_])"
 BARE_RANGE = re.compile(rf"(?<![\w.-])(?:{_SPAN}|(?:[^\W_]-[^\W_]){{2,9}})(?![\w.-])")
-LIST_SIGN = re.compile(r"[|;,\s]")
+LIST_SIGN = re.compile(r"[|;,+∪\s]")
 _BRACKET = re.compile(r"[(\[{](?!\s?[,/])|[)\]}]")
 _OPENER = {")": "(", "]": "[", "}": "{"}
 _LONGEST_RANGE = 200  # characters between the brackets
@@ -73,11 +73,11 @@ def _split_line(text: str, commas: str | None) -> list[str]:
 
 
 def parts_of(item: str, alone: Collection[str]) -> list[str]:
-    """The parts of `a | b` or `a; b`. Those of `a b` must each stand alone somewhere too."""
+    """The parts of `a | b` or `a; b`. Those of `a b`, `a+b` or `a or b` must each stand alone too."""
     parts = [part.strip() for part in cut(item, masked(item).replace(";", "|"), "|")]
     if len(parts) > 1:
         return parts if all(parts) else [item]
-    words = item.split()
+    words = [word for word in re.split(r"[\s+∪]+", item) if word != "or"]
     return words if words and all(word in alone for word in words) else [item]
 
 

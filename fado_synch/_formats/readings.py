@@ -66,8 +66,8 @@ class Diagram:
             if reading.outputs == "keep":
                 items = {label: listed(text, reading.commas) for label, text in self.texts.items()}
             else:
-                resumes = reading.labels == "lists" and bool(self.source.labels or not self.source.outputs)
-                items = inputs(self.texts, reading.outputs, reading.commas, resumes)
+                is_list = reading.labels == "lists" and bool(self.source.labels or not self.source.outputs)
+                items = inputs(self.texts, reading.outputs, reading.commas, is_list)
             if reading.labels in ("lists", "ranges"):
                 alone = distinct(items)
                 items = {

@@ -12,7 +12,10 @@ from .outputs import SIGNS, has_slash
 from .readings import Diagram, Fit, Reading
 from .source import shown
 
-_FORMULA = re.compile(r" & |&&|\|\||∧|^(?:~.|Implies\(|Equivalent\(|ITE\()")
+# Labels that may stand for many letters, though no reading can tell for which.
+_CONDITION = re.compile(
+    r" & |&&|\|\||∧|^(?:~.|Implies\(|Equivalent\(|ITE\(|(?:else|other(?:wise)?|any|Σ|\*)$)"
+)
 
 
 def judged(
@@ -62,10 +65,10 @@ def _remarks(judge: Judge, taken: Reading, given: Keywords) -> Iterator[tuple[st
         yield f"{key}: {getattr(taken, key)}, not {getattr(other, key)}", remark, label
     if "labels" not in {*told, *given} and taken.labels == "names":
         items = diagram.items(taken)
-        formula = next((label for label in items if any(map(_FORMULA.search, items[label]))), None)
-        if formula is not None and diagram.fit(taken) == Fit.PARTIAL:
-            remark = f"{_description(diagram, taken, 'labels', formula)}, not as a guard"
-            yield "guards", f'{remark}; labels="names" confirms it', formula
+        condition = next((label for label in items if any(map(_CONDITION.search, items[label]))), None)
+        if condition is not None and diagram.fit(taken) == Fit.PARTIAL:
+            remark = f"{_description(diagram, taken, 'labels', condition)}, not as a guard or wildcard"
+            yield "guards", f'{remark}; labels="names" confirms it', condition
 
 
 def _example(diagram: Diagram, one: Reading, other: Reading) -> str:
@@ -79,10 +82,10 @@ def _example(diagram: Diagram, one: Reading, other: Reading) -> str:
 
 
 def _description(diagram: Diagram, reading: Reading, key: str, label: str) -> str:
-    text, is_cut = diagram.texts[label], reading.outputs != "keep"
+    text = diagram.texts[label]
     if key == "outputs" and reading.outputs == "line":
         return f"the second line of {shown(text)} is read as its output"
-    if key == "outputs" and is_cut:
+    if key == "outputs" and reading.outputs in SIGNS:
         is_patchy = reading.outputs == "slash" and not all(map(has_slash, diagram.texts.values()))
         but = ", though some labels have no /" if is_patchy else ""
         return f"{shown(text)} is read as input{SIGNS[reading.outputs][0]}output{but}"
@@ -90,7 +93,7 @@ def _description(diagram: Diagram, reading: Reading, key: str, label: str) -> st
         if "," in text:
             return f"the comma in {shown(text)} is read as separating letters"
         return f"each line of {shown(text)} is read as a letter"
-    if is_cut and reading.labels == "names" and "," in text:
+    if reading.outputs in SIGNS and reading.labels == "names" and "," in text:
         return f"the end of {shown(text)} is read as output"
     return f"{shown(text)} is read as {_meaning(diagram, reading, label)}"
 

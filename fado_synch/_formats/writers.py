@@ -16,7 +16,7 @@ import numpy as np
 
 from .._core.automaton import Automaton
 from .._core.tables import MISSING
-from .csv_table import guarded_title, needs_guard
+from .csv_table import guarded_titles, needs_guard
 from .decoding import normalized
 from .fado import EPSILON
 from .source import shown
@@ -75,7 +75,7 @@ def _csv(automaton: Automaton, delimiter: str) -> Iterator[str]:
     states, letters = _spelled(automaton, _csv_name)
     if automaton.table.max(initial=MISSING) == MISSING:
         raise ValueError("CSV cannot hold an automaton with no transitions")
-    letters = list(map(guarded_title, letters, ["", *letters]))
+    letters = guarded_titles(letters)
     cells = [*states, ""]  # the last is for MISSING
     for start, block in _blocks(automaton):
         buffer = io.StringIO()

@@ -8,6 +8,7 @@ from .support import moves, one, refusal, triples
     ("text", "warns"),
     [
         ("p -- a / 0 -> q\np -- b / x->y -> p\n# remark\nq -- b/1 -> p\n", None),
+        ("p -a-> q\np -b-> p\nq -b-> p\n", None),
         ("p --a--> q\np -- b -> p;\nq --b-> p # remark\n", None),
         ("from,letter,to\np,a,q\np,b,p\nq,b,p\nq,a,\n", None),
         ("My machine\n\nCurrent State;Input;Output;Next State\n->p;a;0;q\np;b;1;p\nq;b;0;p\n", None),
@@ -36,6 +37,17 @@ def test_among_numbers_the_automaton_shows_the_order(separator):
     assert moves(one(f"from{separator}to{separator}input\n{swapped}")) == expected
 
 
+def test_as_a_spreadsheet_saves_it():
+    text = "from,letter,to\n0,a,1.0\n1,a,NA\n1,b,\n"
+    assert one(text, warns="'NA' is read as none", alphabet="declared").table.tolist() == [[1, -1], [-1, -1]]
+
+
+def test_names_that_sound_like_a_header():
+    assert one("Q,start,read,end\np,q,-,p\nq,p,q,q\n").letters == ("start", "read", "end")
+    assert one("q,a,b\nstart,read,end\nread,end,end\nend,end,end\n").letters == ("a", "b")
+    assert moves(one("start read end\nend read start\n")) == triples("start read end; end read start")
+
+
 def test_a_table_whose_letters_sound_like_a_header():
     text = "state,input,next\n0,0,1\n1,0,0\n"
     assert one(text, warns='format="edges"').letters == ("input", "next")
@@ -52,7 +64,7 @@ def test_a_table_whose_letters_sound_like_a_header():
         ("from,letter,to\np,,q\n", "epsilon"),
         ("from,letter,to\np,a,b,q\n", "this row has 4"),
         ("from,letter,to\np,a\n", "this row has 2"),
-        ("from,letter,to\n", "no states"),
+        ("from,letter,to\n", "no transitions"),
         ("p a q\nq a p\nq b\n", "not a known format"),
         ("roses are red\nviolets are blue\n", "not a known format"),
         ("state,a,b\np,p,q\np,q,p\nq,q,q\nq,p,p\n", "a second row"),

@@ -42,6 +42,9 @@ def advised(message):
         (dot(["a\\nx", "b\\nx", "a\\ny", "b\\nx"]), "a b"),
         (dot(["a/x", "b/f/1,g/2", "a/x", "b/y"]), "a b"),
         (dot(["a/x, b", None, "a/y", "b/y"]), "a b"),
+        (dot(["a/x | b/y", None, "a/y", "b/y"]), "a b"),
+        (dot(["a+b", None, "a", "b"]), "a b"),
+        (dot(["a [0.5]", "b [2]", "a [1]", "b [2]"]), "a b"),
         (dot(["/usr", "/bin", "/bin", "/usr"]), "/bin /usr"),
         (dot(["km/h", "km/s", "km/s", "km/h"], "q [shape=doublecircle]"), "km/h km/s"),
         (dot(["0-/1", "1-/0", "-0/0", "-1/0"]), "00 01 10 11"),
@@ -158,6 +161,7 @@ def test_spellings_of_guards():
         ]
     assert one(dot(["1\\n0", "0 1\\nX,1", None, "X\\nX"], name="MONA_DFA"), "guard").table.tolist() == table
     assert one(dot(["x/0", "!x/1", None, "true/1"], "0.0", "MONA_DFA"), "guard").letters == ("!x", "x")
+    assert one(dot(["x & !y\\n{0}", "!x | y", None, "1\\n{0,1}"]), "guard").table.tolist() == table
     assert len(one(dot(["x > 0 && y", "x", None, None]), warns="not as a guard").letters) == 2
 
 

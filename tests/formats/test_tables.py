@@ -97,6 +97,9 @@ def test_fsmlib(kind):
         ("PS;a;b\n0;1,0;0,1\n1;2,1;-\n2;0,1;-,1\n", "next state and output"),
         ("PS,a,b\n0,1/0,0/1\n1,2/1,-/-\n2,0/1,-/1\n", None),
         ("state,a,b,z\n0,1,0,0\n1,2,,1\n2,0,,1\n", "'z' is skipped"),
+        ("z1,PS,a,b,z2\n0,0,1,0,1\n1,1,2,,1.0\n0,2,0,,0\n", "'z1' is skipped"),
+        ("PS,a,b\n0,1,0,0,1\n1,2,1,-,0\n2,0,1,-,1\n", "next state and output"),
+        ("PS  a    b\n0   1,x  0,y\n1   2,y  -\n2   0,x  -\n", None),
         ("state,a,b,Output (Z)\n0,1,0,7\n1,2,,8\n2,0,,9\n", "is skipped"),
     ],
 )
@@ -105,6 +108,8 @@ def test_textbook_outputs(text, warns):
 
 
 def test_z_may_be_a_letter():
+    assert one("state,y,n\n0,1,0\n1,0,0\n").letters == ("y", "n")
+    assert one("state,a,y\n0,1,0\n1,2,0\n2,0,1\n", warns='outputs="drop"').letters == ("a", "y")
     assert one("state,y,z\n0,1,0\n1,0,0\n").letters == ("y", "z")
     assert one("state,a,z\n0,1,0\n1,0,2\n2,0,0\n").letters == ("a", "z")
     assert one("state,a,z\n0,1,0\n1,0,0\n", outputs="keep").letters == ("a", "z")
