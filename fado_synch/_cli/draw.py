@@ -10,8 +10,9 @@ from .._core.errors import LimitExceeded
 from .._core.tables import MISSING
 from .._core.text import counted, printable
 from .._pictures import MAX_DRAWN_LETTERS, MAX_DRAWN_STATES, check_length, check_states, draw_word
-from .answers import add_solving
-from .files import STANDARD, read_file, refuse_overwriting, write_file
+from .answers import add_solving, read_for_question
+from .asking import states_asked
+from .files import STANDARD, refuse_overwriting, write_file
 from .messages import Status, report
 from .values import whole_number
 from .word import add_shortest, sentence, word_answer
@@ -38,7 +39,7 @@ def run(options: Namespace) -> Status:
     refuse_overwriting(output, [options.file])
     if picture_type not in PICTURE_TYPES:
         raise ValueError(f"--output must end in .svg, .png or .pdf, and {output} does not")
-    automaton = _chosen(read_file(options.file, options), options)
+    automaton = _chosen(read_for_question(options.file, options), options)
     try:
         check_states(automaton)
         answer = word_answer(automaton, options)
@@ -51,9 +52,13 @@ def run(options: Namespace) -> Status:
 
     from .._pictures.strands import picture  # matplotlib is slow to load, and only this command needs it
 
-    kind = "shortest reset word" if options.shortest else "reset word"
+    subset = states_asked(automaton, options).get("subset")
+    kind = "shortest " * options.shortest + "careful " * (
+        options.partial == "careful" and MISSING in automaton.table
+    )
+    kind += "reset word" if subset is None else "merging word"
     title = f"A {kind} of {counted(answer['length'], 'letter')}"
-    paint = partial(draw_word, automaton, answer["word"], partial=options.partial, title=title)
+    paint = partial(draw_word, automaton, answer["word"], partial=options.partial, subset=subset, title=title)
     rows = len(automaton.states) + (options.partial == "sink" and MISSING in automaton.table)
     write_file(output, [picture(paint, rows, answer["length"], picture_type)])
     if output != STANDARD:

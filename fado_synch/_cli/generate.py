@@ -26,8 +26,16 @@ SUMMARY = "write an automaton of a named family or a random model"
 MODELS = get_args(Model)
 NAMES = (*families.__all__, *MODELS)
 
-_FLAGS = {"n": "-n", "k": "-k", "order": "--order", "count": "--count", "seed": "--seed", "of": "--of"}
-_NEEDED = ("n", "order", "of")
+_FLAGS = {
+    "n": "-n",
+    "k": "-k",
+    "c": "-c",
+    "order": "--order",
+    "count": "--count",
+    "seed": "--seed",
+    "of": "--of",
+}
+_NEEDED = ("n", "c", "order", "of")
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -42,6 +50,7 @@ def add_flags(parser: ArgumentParser) -> None:
         type=whole_number(1),
         help="the number of letters, for a model or de_bruijn (default: 2)",
     )
+    add("-c", "--c", type=whole_number(0), help="the missing transitions of partial_cerny")
     add("--order", type=whole_number(0), metavar="N", help="the order of de_bruijn")
     add("--of", nargs="+", metavar="FILE", help="the factors of product, or the base of lift")
     add("--count", type=whole_number(1), metavar="N", help="how many automata of a model (default: 1)")

@@ -35,7 +35,8 @@ class Judge:
         self.diagram, self.signs = diagram, signs
         texts = diagram.texts.values()
         self._cuts = possible_cuts(diagram.texts) if signs.may_have_outputs else []
-        self._commas = ["keep", "split"] if any("," in text or "\n" in text for text in texts) else []
+        self._commas = ["keep"] * any("," in text or "\n" in text for text in texts)
+        self._commas += ["split"] * any("," in text and ("{" in text or "[" in text) for text in texts)
         self._kinds = ["names", *(kind for kind, sign in _KINDS.items() if any(map(sign.search, texts)))]
         self._is_mealy = (
             "slash" in self._cuts and all(map(has_slash, texts)) and not all(map(_PATH.match, texts))
@@ -64,8 +65,10 @@ class Judge:
         usual, *others = self.readings(given)
         if not others or diagram.fit(usual) == Fit.COMPLETE:
             return usual
+        if not diagram.source.literal and any(map(EMPTY_WORD.fullmatch, distinct(diagram.items(usual)))):
+            return usual  # and it is refused
         whole = [
-            each for each in others if diagram.fit(each) == Fit.COMPLETE and not self._hides(each, usual)
+            each for each in others if not self._hides(each, usual) and diagram.fit(each) == Fit.COMPLETE
         ]
         changes = {each: set(each.differences(usual)) for each in whole}
         nearest = [each for each in whole if not any(fewer < changes[each] for fewer in changes.values())]
@@ -102,8 +105,6 @@ class Judge:
             return True
         if "labels" in changed and self._guards(usual.outputs) == Evidence.SURE:
             return True
-        if not diagram.source.literal and any(map(EMPTY_WORD.fullmatch, distinct(diagram.items(usual)))):
-            return True
         if self._keeps_outputs(other, usual) and not self.signs.accepts:
             return True  # `a/x` and `a/y` from every state are two outputs on one input
         if "commas" in changed and other.commas == "keep":  # `a, b` is a list if b stands alone too
@@ -122,7 +123,7 @@ class Judge:
             return False
         if self._keeps_outputs(other, taken):
             return fit < Fit.PARTIAL and not more and diagram.fit(other) == Fit.COMPLETE
-        if more or diagram.fit(other) != Fit.NONDETERMINISTIC:
+        if more or diagram.fit(other) >= Fit.PARTIAL:
             return diagram.fit(other) >= (Fit.COMPLETE if more else Fit.PARTIAL)
         # The machine may really be nondeterministic. That is worth a word if the labels point to it.
         if key == "labels" and taken.labels == "names" and other.labels != "guards":

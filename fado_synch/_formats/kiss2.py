@@ -126,7 +126,8 @@ def _automaton(source: Source, machine: _Machine) -> Automaton:
     _check_declarations(source, machine)
     bits = machine.sizes[".i"]
     machine.rows = [row for row in machine.rows if row[2] != _ANY]
-    if source.reduced and bits > _NARROW:
+    is_dense = bits <= MAX_INPUT_BITS and len({row[0] for row in machine.rows}) ** 2 > 2 ** (bits + 4)
+    if source.reduced and bits > _NARROW and not is_dense:
         # Where the reduction passes a limit, the whole alphabet may not. It shows any real choice again.
         with contextlib.suppress(*[FormatError] * (bits <= MAX_INPUT_BITS)):
             return _reduced(source, machine)

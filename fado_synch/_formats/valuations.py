@@ -1,6 +1,7 @@
 """Automata whose letters are all the valuations of some bits, as in KISS2 and under Boolean guards."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -29,8 +30,7 @@ def valuation_automaton(
     is_used = columns.max(axis=0) != MISSING
     unused = len(letters) - int(np.count_nonzero(is_used))
     if unused and not keeps_unused(source, unused, letters[is_used.argmin()]):
-        used = np.flatnonzero(is_used)
-        columns, letters = columns[:, used], tuple(map(letters.__getitem__, used.tolist()))
+        columns, letters = columns.compress(is_used, axis=1), tuple(compress(letters, is_used.tolist()))
         spend_names(source, len(letters), 8)
     table = np.empty(columns.shape[::-1], np.int32)
     for start in range(0, len(table), 4000):

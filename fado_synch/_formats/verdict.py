@@ -103,6 +103,8 @@ def _meaning(diagram: Diagram, reading: Reading, label: str) -> str:
         return "a Boolean guard"
     letters = diagram.trial(reading).letters
     found = (letters if isinstance(letters, dict) else diagram.items(reading))[label]
+    if not found:
+        return "a list"
     if len(found) == 1:
         return "one letter" if found[0] == diagram.texts[label] else f"the letter {shown(found[0])}"
     return "the letters " + ", ".join([*map(shown, found[:3]), *["..."] * (len(found) > 3)])

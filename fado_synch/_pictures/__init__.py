@@ -29,31 +29,37 @@ def draw_word(
     ax: Axes | None = None,
     *,
     partial: Partial | None = None,
+    subset: Iterable[Any] | None = None,
     title: str | None = None,
     **search: Any,
 ) -> Axes:
     """Draw how a word moves and merges the states, and give the matplotlib Axes.
 
     Any word will do; a string is read one character a letter. By default it is the reset word that
-    `synchronizing_word` finds, which gets any further keywords, such as `method`. Without `ax`, the
-    picture is a new pyplot figure.
+    `synchronizing_word` finds, which gets any further keywords, such as `method` or `target`. Strands
+    start from `subset`, or from every state. Under partial="careful", a cross ends one whose next step
+    is undefined. Without `ax`, the picture is a new pyplot figure.
 
     Raises `ValueError` if there is no reset word to draw, or past 200 states or 500 letters.
     """
     from .._words.letters import as_indices
+    from .._words.names import as_states
     from .strands import draw, new_axes
 
     admitted = admit(automaton, partial)
     check_states(admitted, spare=partial == "sink")
+    start = np.arange(len(admitted.states))
+    if subset is not None:
+        start = as_states("subset", subset, admitted.states)
+        subset = [admitted.states[state] for state in start.tolist()]
     if word is None:
-        word = fado_synch.synchronizing_word(admitted, partial=partial, **search)
+        word = fado_synch.synchronizing_word(admitted, partial=partial, subset=subset, **search)
         if word is None:
             raise ValueError("there is no reset word to draw; any other word can be given")
     elif search:
         raise TypeError(f"{next(iter(search))}= serves to find a word, but one is given")
     indices = as_indices(word, admitted.letters)
     check_length(len(indices))
-    start = np.arange(len(admitted.states))
     ax = new_axes(len(admitted.states), len(indices)) if ax is None else ax
     draw(ax, admitted, start, indices, title)
     return ax

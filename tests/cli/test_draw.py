@@ -14,6 +14,14 @@ def test_the_picture_spells_the_word_and_counts_the_states_left(run):
     assert "b a a b" in shown and "3 2 2 2 1" in shown
 
 
+def test_the_picture_is_of_the_question_asked(run):
+    shown = " ".join(texts(run("draw yes.fado -o - --shortest --subset 0,2 --target 1").out))
+    assert "A shortest merging word of 2 letters" in shown and "2 1 1" in shown
+    partial = run("generate partial_cerny -n 4 -c 1").out
+    assert "A careful reset word" in " ".join(texts(run("draw - -o - --partial careful", partial).out))
+    assert "no careful word" in run("draw partial.fado --partial careful").err
+
+
 def test_names_stay_text(run):
     status, out, err = run("draw - -o - --partial sink", "state;$x^$\n<b>&;\\é\n\\é;$\\no$\n$\\no$;\n")
     assert (status, err) == (0, "")

@@ -15,6 +15,7 @@ FIXED = ("cerny_piricka_rosenauerova", "kari", "three_letter")
 CASES = dict.fromkeys(families.__all__, ("-n 7", (7,))) | dict.fromkeys(FIXED, ("", ()))
 YES = [[1, 2, 0], [0, 1, 0]]
 CASES |= {
+    "partial_cerny": ("-n 7 -c 2", (7, 2)),
     "de_bruijn": ("--order 2 -k 3", (2, 3)),
     "product": ("--of yes.fado yes.fado", (YES, YES)),
     "lift": ("--of yes.fado -n 7 --seed 1", (YES, 7, 1)),
@@ -24,7 +25,7 @@ CASES |= {
 def numbered(automaton):
     """The table with each state at the index that is its name."""
     numbers = np.array([int(name) for name in automaton.states])
-    return numbers[automaton.table[:, numbers.argsort()]].tolist()
+    return np.append(numbers, -1)[automaton.table[:, numbers.argsort()]].tolist()
 
 
 @pytest.mark.parametrize("name", families.__all__)
@@ -32,7 +33,10 @@ def test_fados_reader_gets_each_family(run, name):
     flags, arguments = CASES[name]
     status, out, _ = run(f"generate {name} {flags}")
     assert status == 0
-    assert numbered(from_fado(fio.readOneFromString(out))) == getattr(families, name)(*arguments).tolist()
+    assert (
+        numbered(from_fado(fio.readOneFromString(out), "careful"))
+        == getattr(families, name)(*arguments).tolist()
+    )
 
 
 @pytest.mark.parametrize("model", MODELS)

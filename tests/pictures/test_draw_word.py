@@ -32,6 +32,15 @@ def test_any_word_on_the_given_axes():
     assert strands == {(0, 0, 1, 1), (0, 1, 1, 2), (0, 2, 1, 0), (1, 0, 2, 0), (1, 1, 2, 1), (1, 2, 2, 0)}
 
 
+def test_a_subset_and_an_undefined_step():
+    partial = Automaton(families.partial_cerny(3, 1), "pqr", "ab")
+    axes = draw_word(partial, "a", Figure().add_subplot(), partial="careful")
+    assert shown(axes)[0] == "A word of 1 letter, undefined (×) from 1 state"
+    assert [line.get_ydata()[0] for line in axes.lines] == [1]
+    axes = draw_word(CERNY, ax=Figure().add_subplot(), subset=iter("pr"), target="q", method="shortest")
+    assert shown(axes) == ("A word of 2 letters that leaves 1 state", "ab", "211")
+
+
 def test_names_are_never_mathematics():
     axes = draw_word(Automaton([[0, 0]], ["$\\no$", "\x1b"], ["$x^$"]), ax=Figure().add_subplot())
     axes.figure.savefig(io.BytesIO())
