@@ -1,6 +1,7 @@
 """Reading files: how the time grows with the states in each format, and FAdo's reader as a yardstick.
 
-In the rows of `tenth of the states`, a ratio near 10 means linear time.
+In the rows of `tenth of the states`, a ratio near 10 means linear time. The last row reads and checks a
+KISS2 machine of 19 input bits on its reduced alphabet, beside the same on the whole one.
 """
 
 import tempfile
@@ -17,6 +18,8 @@ from ..study.stopwatch import best_seconds
 from .yardsticks import compared
 
 Moves = list[tuple[int, int, int]]  # state, letter and target, state by state
+
+_WIDE_STATES = 47
 
 
 def _fado(moves: Moves) -> str:
@@ -69,6 +72,25 @@ def run(quick: bool) -> Iterator[dict[str, object]]:
         path = _saved(folder, "fado", fado_n)
         theirs = best_seconds(partial(fio.readFromFile, str(path)), budget=0.5)
         yield _row("fado", fado_n, _reading_seconds(path, fado_n), "FAdo's reader", theirs)
+        path = Path(folder, "wide.kiss2")
+        path.write_text(_wide_kiss2(_WIDE_STATES, 13 if quick else 19))
+        reduced, whole = (best_seconds(partial(_check, path, each), budget=3.0) for each in (True, False))
+        yield _row("kiss2, reduced", _WIDE_STATES, reduced, "whole alphabet", whole)
+
+
+def _wide_kiss2(n: int, bits: int) -> str:
+    """A ring of states, each of which waits for one input bit."""
+    return f".i {bits}\n" + "".join(
+        f"{'-' * (state % bits)}{bit}{'-' * (bits - 1 - state % bits)} s{state} s{(state + bit) % n}\n"
+        for state in range(n)
+        for bit in (0, 1)
+    )
+
+
+def _check(path: Path, reduced: bool) -> None:
+    (automaton,) = fado_synch.read(path, reduced=reduced)
+    if not fado_synch.is_synchronizing(automaton):
+        raise RuntimeError(f"{path.name} was found not to synchronize")
 
 
 def _saved(folder: str, format: str, n: int) -> Path:

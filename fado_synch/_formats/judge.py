@@ -17,6 +17,7 @@ from .readings import Diagram, Fit, Reading, distinct
 Keywords = Mapping[str, str]
 
 _PATH = re.compile(r"(?:[^/]* )?/(?! )")  # `/a` or `GET /a`
+_PLAIN_OUTPUT = re.compile(r" / |^\w+/[\d.]+$")
 _KINDS = {"lists": LIST_SIGN, "ranges": BARE_RANGE, "guards": GUARD_SIGN}
 
 
@@ -38,9 +39,9 @@ class Judge:
         self._commas = ["keep"] * any("," in text or "\n" in text for text in texts)
         self._commas += ["split"] * any("," in text and ("{" in text or "[" in text) for text in texts)
         self._kinds = ["names", *(kind for kind, sign in _KINDS.items() if any(map(sign.search, texts)))]
-        self._is_mealy = (
-            "slash" in self._cuts and all(map(has_slash, texts)) and not all(map(_PATH.match, texts))
-        )
+        slashed = [text for text in texts if has_slash(text)] if "slash" in self._cuts else []
+        self._has_plain_outputs = bool(slashed) and all(map(_PLAIN_OUTPUT.search, slashed))
+        self._is_mealy = len(slashed) == len(texts) and not all(map(_PATH.match, texts))
         self._evidence: dict[str, Evidence] = {}
 
     def readings(self, given: Keywords) -> list[Reading]:
@@ -105,8 +106,11 @@ class Judge:
             return True
         if "labels" in changed and self._guards(usual.outputs) == Evidence.SURE:
             return True
-        if self._keeps_outputs(other, usual) and not self.signs.accepts:
+        is_transducer = self._has_plain_outputs or (self._is_mealy and not self.signs.accepts)
+        if is_transducer and self._keeps_outputs(other, usual):
             return True  # `a/x` and `a/y` from every state are two outputs on one input
+        if other.commas == "keep" and any("\n" in item for item in distinct(diagram.items(other))):
+            return True  # no letter is written on two lines
         if "commas" in changed and other.commas == "keep":  # `a, b` is a list if b stands alone too
             whole, split = diagram.items(other), diagram.items(other._replace(commas=usual.commas))
             alone = distinct(whole)
@@ -121,7 +125,7 @@ class Judge:
         )
         if fit == Fit.COMPLETE and (more or is_settled or taken != usual):
             return False
-        if self._keeps_outputs(other, taken):
+        if self._is_mealy and self._keeps_outputs(other, taken):
             return fit < Fit.PARTIAL and not more and diagram.fit(other) == Fit.COMPLETE
         if more or diagram.fit(other) >= Fit.PARTIAL:
             return diagram.fit(other) >= (Fit.COMPLETE if more else Fit.PARTIAL)
@@ -132,8 +136,8 @@ class Judge:
         return key == "outputs" and taken.outputs == "keep"
 
     def _keeps_outputs(self, other: Reading, cut: Reading) -> bool:
-        """Whether the other reading leaves in its letters what is plainly a Mealy machine's output."""
-        if not self._is_mealy or cut.outputs != "slash" or other.outputs == "slash":
+        """Whether the other reading leaves in its letters what a slash cuts off."""
+        if cut.outputs != "slash" or other.outputs == "slash":
             return False
         return other.outputs == "keep" or any(map(has_slash, distinct(self.diagram.items(other))))
 

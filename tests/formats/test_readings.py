@@ -93,6 +93,10 @@ def test_no_doubt_and_no_warning(text, letters):
     "text",
     [
         dot(["a/0", "a/1", "a/0", "a/1"]),
+        dot(["a / x", "a / y", "a / x", "a / y"], "q [shape=doublecircle]"),
+        dot(["a/0", "a/1", "a/0", "a/1"], "p -> p [label=stop] q -> q [label=stop]"),
+        dot(["a\\nx", "a\\ny", "a\\nx", "a\\ny"]),
+        "digraph { p, q -> p [label=<a<br/>x>] p, q -> q [label=<a<br/>y>] }",
         dot(["a/x:0", "a/y:0", "a/x:1", "a/y:2"]),
         dot(["a:x", "a:y", "a:x", "a:y"], name="FST"),
         dot(["a/2", "a/3", "a/2", "a/3"], "q [shape=doublecircle]", name="FST"),
