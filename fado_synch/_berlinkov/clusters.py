@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.jit import kernel, lean
+from .._runtime.jit import inlined, kernel, lean
 from .._runtime.machine import signed
 
 _LOW = 2**32 - 1
@@ -37,6 +37,7 @@ class Clusters(NamedTuple):
 
 class Survey(NamedTuple):
     clusters: int  # how many; past the limit, the other fields mean nothing
+    small: int  # how many of them are
     largest: int
     tallest: int  # the state of height 1 in the unique tallest branch, or -1
     runner_up: int  # the height of the next tallest branch
@@ -55,20 +56,26 @@ def new_clusters(notes: np.ndarray, rules: Rules) -> Clusters:
 
 
 @lean
-def survey(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
+def survey_by_peeling(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
     """Fill `clusters` for this letter. `queue` is scratch for n + 1 states."""
     rounds = clusters.cycles  # free until the cycles are listed
     peeled, height = _peel(letter, clusters.notes, queue, rounds)
     tallest, runner_up = _tallest_branch(letter, clusters.notes, queue, rounds, peeled, height)
-    count, largest = _list_cycles(letter, clusters, len(letter) - peeled, rules)
+    count, small, largest = _list_cycles(letter, clusters, len(letter) - peeled, rules)
     if len(letter) <= _LOCATE_ALL and count <= rules.most_clusters:
         for index in range(peeled - 1, -1, -1):
             state = queue[np.uint64(index)]
             clusters.notes[state] = clusters.notes[letter[state]] + _ONE_HIGH
-    return Survey(count, largest, tallest, runner_up)
+    return Survey(count, small, largest, tallest, runner_up)
 
 
-@lean
+@inlined
+def note_of(root_place: int, height: int) -> int:
+    """What `locate` reads."""
+    return signed(height) * _ONE_HIGH + signed(root_place) + _FIRST_PLACE
+
+
+@inlined
 def locate(letter: np.ndarray, clusters: Clusters, state: int) -> tuple[np.uint32, int]:
     """The place of the state's root in `cycles`, and its height. Each path is walked at most twice in all."""
     notes = clusters.notes
@@ -77,12 +84,12 @@ def locate(letter: np.ndarray, clusters: Clusters, state: int) -> tuple[np.uint3
     return np.uint32((notes[state] & _LOW) - _FIRST_PLACE), notes[state] >> 32
 
 
-@lean
+@inlined
 def cluster_of(letter: np.ndarray, clusters: Clusters, state: int) -> int:
     return clusters.cluster_at[locate(letter, clusters, state)[0]]
 
 
-@lean
+@inlined
 def is_big(letter: np.ndarray, clusters: Clusters, state: int) -> bool:
     """Whether the state lies in a large cluster."""
     return clusters.large[cluster_of(letter, clusters, state)]
@@ -143,13 +150,13 @@ def _tallest_branch(
 
 
 @lean
-def _list_cycles(letter: np.ndarray, clusters: Clusters, cyclic: int, rules: Rules) -> tuple[int, int]:
+def _list_cycles(letter: np.ndarray, clusters: Clusters, cyclic: int, rules: Rules) -> tuple[int, int, int]:
     notes = clusters.notes
-    count = listed = largest = largest_size = 0
+    count = small = listed = largest = largest_size = 0
     state = np.uint32(0)
     while listed < cyclic:
         if count == rules.most_clusters:
-            return count + 1, largest
+            return count + 1, small, largest
         while notes[state] & _LOW != 1:
             state = np.uint32(state + 1)
         clusters.starts[count] = listed
@@ -162,8 +169,9 @@ def _list_cycles(letter: np.ndarray, clusters: Clusters, cyclic: int, rules: Rul
             listed += 1
             member = letter[member]
         clusters.large[count] = size > rules.most_small
+        small += size <= rules.most_small
         if size > largest_size:
             largest, largest_size = count, size
         count += 1
     clusters.starts[count] = listed
-    return count, largest
+    return count, small, largest

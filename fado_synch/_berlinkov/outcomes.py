@@ -13,6 +13,7 @@ from .._core.outcome import Outcome
 from .._core.tables import narrow
 from .._runtime.threads import Stop, for_blocks
 from .clusters import Rules
+from .doubling import SCRATCH_WORDS
 from .steps import linear_outcomes
 
 
@@ -25,7 +26,7 @@ def outcomes_of(tables: np.ndarray, threads: int) -> np.ndarray:
 
     def run(block: slice, stop: Stop) -> None:
         # From numpy, which asks for huge pages; numba's allocator does not.
-        notes, queue = np.empty((2, n), np.int64), np.empty(n + 1, np.uint32)
+        notes, queue = np.empty((2, n), np.int64), np.empty(max(n + 1, SCRATCH_WORDS), np.uint32)
         linear_outcomes(narrow(tables[block]), rules_for(n), notes, queue, outcomes[block])
 
     for_blocks(run, count, 4 * n, threads)

@@ -7,9 +7,10 @@ import numpy as np
 from .._core.outcome import Outcome
 from .._graphs.pair_set import pair_key
 from .._graphs.sinks import NONE, SinkScratch, find_sinks, sink_scratch
-from .._runtime.jit import kernel, lean
+from .._runtime.jit import inlined, kernel, lean
 from .._runtime.machine import signed
-from .clusters import Clusters, Rules, new_clusters, survey
+from .clusters import Clusters, Rules, new_clusters
+from .doubling import survey
 from .small_cycles import small_cycles_pass
 from .stable_pair import cycle_partner, sink_has_high_state, sink_state_by_walks
 from .ties import Ties, large_clusters_are_tied, new_ties
@@ -28,7 +29,7 @@ class Scratch(NamedTuple):
 def linear_outcomes(
     tables: np.ndarray, rules: Rules, notes: np.ndarray, queue: np.ndarray, outcomes: np.ndarray
 ) -> None:
-    """The outcome for each table, with n ≥ 2 and k ≥ 1. `notes` (2, n) and `queue` (n + 1) are scratch."""
+    """The outcome for each table, with n ≥ 2 and k ≥ 1. `notes` and `queue` are scratch."""
     n = tables.shape[2]
     scratch = Scratch(
         (new_clusters(notes[0], rules), new_clusters(notes[1], rules)),
@@ -38,11 +39,17 @@ def linear_outcomes(
         np.empty(n, np.bool_),
         np.empty((2, rules.most_small), np.bool_),
     )
+    _fill_outcomes(tables, rules, scratch, outcomes)
+
+
+@lean
+def _fill_outcomes(tables: np.ndarray, rules: Rules, scratch: Scratch, outcomes: np.ndarray) -> None:
+    """All the steps are inlined here: to pass the scratch on costs more than most of them."""
     for index in range(len(tables)):
         outcomes[index] = _any_letters(tables[index], rules, scratch).value
 
 
-@lean
+@inlined
 def _any_letters(table: np.ndarray, rules: Rules, scratch: Scratch) -> Outcome:
     k = len(table)
     if k == 1:
@@ -59,7 +66,7 @@ def _any_letters(table: np.ndarray, rules: Rules, scratch: Scratch) -> Outcome:
     return first if find_sinks(table, scratch.sinks)[2] == NONE else Outcome.NOT_SYNCHRONIZING
 
 
-@lean
+@inlined
 def _two_letters(table: np.ndarray, whole_alphabet: bool, rules: Rules, scratch: Scratch) -> Outcome:
     clusters, queue = scratch.clusters, scratch.queue
     found = survey(table[0], clusters[0], queue, rules), survey(table[1], clusters[1], queue, rules)
@@ -98,6 +105,8 @@ def _two_letters(table: np.ndarray, whole_alphabet: bool, rules: Rules, scratch:
     if not large_clusters_are_tied(table, clusters, counts, stable, scratch.ties):
         return Outcome.UNDECIDED_STEP_6
 
+    if found[0].small == 0 or found[1].small == 0:
+        return Outcome.SYNCHRONIZING
     for x in range(2):
         if small_cycles_pass(
             table[x], table[1 - x], clusters[x], clusters[1 - x], counts[x], scratch.residues

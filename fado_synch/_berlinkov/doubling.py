@@ -1,0 +1,90 @@
+"""The survey of a letter with few states, by squaring its map in registers: no peeling, and few branches."""
+
+import numpy as np
+
+from .._runtime.jit import inlined
+from .._runtime.shuffles import (
+    LANES,
+    SUPPORTED,
+    add,
+    count_equal,
+    if_below,
+    if_equal,
+    lane_numbers,
+    largest,
+    load,
+    look_up,
+    spread,
+    store,
+)
+from .clusters import Clusters, Rules, Survey, note_of, survey_by_peeling
+
+SCRATCH_WORDS = LANES // 2  # the least length of `queue`, which holds two rows here
+
+_SQUARINGS = 7  # 2^7 steps take any state to its cycle
+_UNLISTED = 255
+
+
+@inlined
+def _survey_by_size(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
+    if len(letter) <= LANES:
+        return survey_by_doubling(letter, clusters, queue, rules)
+    return survey_by_peeling(letter, clusters, queue, rules)
+
+
+survey = _survey_by_size if SUPPORTED else survey_by_peeling
+
+
+@inlined
+def survey_by_doubling(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
+    """As `survey_by_peeling`, for up to `LANES` states. A lane is a state; spare lanes are loops."""
+    n, scratch = len(letter), queue.view(np.uint8)
+    states, zero, unlisted = lane_numbers(), spread(0), spread(_UNLISTED)
+    store(scratch, states)
+    for state in range(n):
+        scratch[state] = letter[state]
+    step = far = load(scratch)
+    for _ in range(_SQUARINGS):
+        far = look_up(far, far)
+
+    # Each turn lists the cycle under some state that has no place there yet.
+    places = far_places = if_below(states, spread(n), unlisted, zero)
+    count = small = listed = biggest = biggest_size = 0
+    left = n
+    while left:
+        if count == rules.most_clusters:
+            return Survey(count + 1, small, biggest, -1, 0)
+        clusters.starts[count] = listed
+        first = member = np.uint32(largest(if_equal(far_places, unlisted, far, zero)))
+        while True:
+            places = if_equal(states, spread(member), spread(listed), places)
+            clusters.cycles[listed], clusters.cluster_at[listed] = member, count
+            listed += 1
+            member = np.uint32(letter[member])
+            if member == first:
+                break
+        far_places = look_up(places, far)
+        size = left - count_equal(far_places, unlisted)
+        left -= size
+        clusters.large[count] = size > rules.most_small
+        small += size <= rules.most_small
+        biggest, biggest_size = count if size > biggest_size else biggest, max(size, biggest_size)
+        count += 1
+    clusters.starts[count] = listed
+
+    # Slide each state down to the foot of its branch, which has height 1. Cycle states stay.
+    next_places, one = look_up(places, step), spread(1)
+    feet, heights = if_equal(next_places, unlisted, step, states), if_equal(next_places, unlisted, one, zero)
+    for _ in range(_SQUARINGS):
+        heights = add(heights, look_up(heights, feet))
+        feet = look_up(feet, feet)
+    heights = if_equal(places, unlisted, add(heights, one), zero)
+    store(scratch, heights)
+    store(scratch[LANES:], if_equal(places, unlisted, look_up(next_places, feet), places))
+    for state in range(n):
+        clusters.notes[state] = note_of(scratch[LANES + state], scratch[state])
+
+    height = largest(heights)
+    tallest = largest(if_equal(heights, spread(height), feet, zero))
+    runner_up = largest(if_equal(feet, spread(tallest), zero, heights))
+    return Survey(count, small, biggest, tallest if height > runner_up else -1, runner_up)
