@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._runtime.jit import inlined
+from .._runtime.jit import lean
 from .._runtime.shuffles import (
     LANES,
     SUPPORTED,
@@ -25,7 +25,7 @@ _SQUARINGS = 7  # 2^7 steps take any state to its cycle
 _UNLISTED = 255
 
 
-@inlined
+@lean
 def _survey_by_size(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
     if len(letter) <= LANES:
         return survey_by_doubling(letter, clusters, queue, rules)
@@ -35,7 +35,7 @@ def _survey_by_size(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, r
 survey = _survey_by_size if SUPPORTED else survey_by_peeling
 
 
-@inlined
+@lean
 def survey_by_doubling(letter: np.ndarray, clusters: Clusters, queue: np.ndarray, rules: Rules) -> Survey:
     """As `survey_by_peeling`, for up to `LANES` states. A lane is a state; spare lanes are loops."""
     n, scratch = len(letter), queue.view(np.uint8)

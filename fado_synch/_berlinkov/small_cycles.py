@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from .._runtime.jit import inlined
+from .._runtime.jit import lean
 from .clusters import Clusters, is_big
 
 
-@inlined
+@lean
 def small_cycles_pass(
     a: np.ndarray, b: np.ndarray, of_a: Clusters, of_b: Clusters, count: int, residues: np.ndarray
 ) -> bool:
@@ -33,7 +33,7 @@ def small_cycles_pass(
     return True
 
 
-@inlined
+@lean
 def _mostly_big(b: np.ndarray, of_b: Clusters, cycle: np.ndarray) -> bool:
     big = 0
     for state in cycle:
@@ -41,7 +41,7 @@ def _mostly_big(b: np.ndarray, of_b: Clusters, cycle: np.ndarray) -> bool:
     return 2 * big > len(cycle)
 
 
-@inlined
+@lean
 def _two_cycle_passes(a: np.ndarray, b: np.ndarray, of_a: Clusters, of_b: Clusters, p: int, q: int) -> bool:
     if is_big(b, of_b, p) and is_big(b, of_b, q):
         return True
@@ -52,7 +52,7 @@ def _two_cycle_passes(a: np.ndarray, b: np.ndarray, of_a: Clusters, of_b: Cluste
     return False
 
 
-@inlined
+@lean
 def _shift_test(
     b: np.ndarray, of_b: Clusters, first: np.ndarray, second: np.ndarray, residues: np.ndarray
 ) -> bool:
@@ -69,7 +69,7 @@ def _shift_test(
     return True
 
 
-@inlined
+@lean
 def _mark_big_residues(b: np.ndarray, of_b: Clusters, cycle: np.ndarray, d: int, marks: np.ndarray) -> None:
     for residue in range(d):
         place = residue
@@ -78,7 +78,7 @@ def _mark_big_residues(b: np.ndarray, of_b: Clusters, cycle: np.ndarray, d: int,
         marks[residue] = place < len(cycle)
 
 
-@inlined
+@lean
 def _image_meets_big(a: np.ndarray, b: np.ndarray, of_a: Clusters, cycle: np.ndarray) -> bool:
     for state in cycle:
         if is_big(a, of_a, b[state]):

@@ -3,14 +3,14 @@
 import numpy as np
 
 from .._graphs.sinks import NONE
-from .._runtime.jit import inlined
+from .._runtime.jit import lean
 from .._runtime.machine import signed
 from .clusters import Clusters, Survey, cluster_of, locate
 
 _WALK = 0x6A09E667F3BCC909  # its bits spell a word without a pattern
 
 
-@inlined
+@lean
 def sink_state_by_walks(table: np.ndarray, clusters: Clusters, found: Survey) -> int:
     """A state of the only sink component, or NONE if short walks cannot show that there is only one.
 
@@ -27,7 +27,7 @@ def sink_state_by_walks(table: np.ndarray, clusters: Clusters, found: Survey) ->
     return signed(clusters.cycles[clusters.starts[found.largest]])
 
 
-@inlined
+@lean
 def sink_has_high_state(
     table: np.ndarray,
     letter: np.ndarray,
@@ -56,7 +56,7 @@ def sink_has_high_state(
     return False
 
 
-@inlined
+@lean
 def cycle_partner(letter: np.ndarray, clusters: Clusters, state: int) -> int:
     """The cycle state that the letter merges with this state of height 1."""
     place = signed(locate(letter, clusters, state)[0])

@@ -9,7 +9,7 @@ from .._graphs.pair_set import pair_key
 from .._graphs.sinks import NONE, SinkScratch, find_sinks, sink_scratch
 from .._runtime.jit import inlined, kernel, lean
 from .._runtime.machine import signed
-from .clusters import Clusters, Rules, new_clusters
+from .clusters import Clusters, Rules, new_clusters, survey_by_peeling
 from .doubling import survey
 from .small_cycles import small_cycles_pass
 from .stable_pair import cycle_partner, sink_has_high_state, sink_state_by_walks
@@ -44,26 +44,23 @@ def linear_outcomes(
 
 @lean
 def _fill_outcomes(tables: np.ndarray, rules: Rules, scratch: Scratch, outcomes: np.ndarray) -> None:
-    """All the steps are inlined here: to pass the scratch on costs more than most of them."""
+    """`_two_letters` is inlined here, since passing the whole scratch costs more than most steps do."""
+    k = tables.shape[1]
     for index in range(len(tables)):
-        outcomes[index] = _any_letters(tables[index], rules, scratch).value
-
-
-@inlined
-def _any_letters(table: np.ndarray, rules: Rules, scratch: Scratch) -> Outcome:
-    k = len(table)
-    if k == 1:
-        count = survey(table[0], scratch.clusters[0], scratch.queue, rules).clusters
-        one_loop = count == 1 and scratch.clusters[0].starts[1] == 1
-        return Outcome.SYNCHRONIZING if one_loop else Outcome.NOT_SYNCHRONIZING
-    first = Outcome.SYNCHRONIZING
-    for x in range(0, k - 1, 2):
-        outcome = _two_letters(table[x : x + 2], k == 2, rules, scratch)
-        if outcome == Outcome.SYNCHRONIZING or k == 2:
-            return outcome
-        if x == 0:
-            first = outcome
-    return first if find_sinks(table, scratch.sinks)[2] == NONE else Outcome.NOT_SYNCHRONIZING
+        table, outcome = tables[index], Outcome.NOT_SYNCHRONIZING
+        if k == 1:
+            count = survey_by_peeling(table[0], scratch.clusters[0], scratch.queue, rules).clusters
+            if count == 1 and scratch.clusters[0].starts[1] == 1:
+                outcome = Outcome.SYNCHRONIZING
+        for x in range(0, k - 1, 2):
+            of_two = _two_letters(table[x : x + 2], k == 2, rules, scratch)
+            if x == 0 or of_two == Outcome.SYNCHRONIZING:
+                outcome = of_two
+            if outcome == Outcome.SYNCHRONIZING:
+                break
+        if k > 2 and outcome != Outcome.SYNCHRONIZING and find_sinks(table, scratch.sinks)[2] != NONE:
+            outcome = Outcome.NOT_SYNCHRONIZING
+        outcomes[index] = outcome.value
 
 
 @inlined

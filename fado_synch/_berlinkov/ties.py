@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graphs.pair_set import add_pair, clear_pairs, pair_key, pair_states
-from .._runtime.jit import inlined, kernel
+from .._runtime.jit import kernel, lean
 from .clusters import Clusters, Rules, locate
 
 
@@ -25,7 +25,7 @@ def new_ties(rules: Rules) -> Ties:
     return Ties(np.empty(rules.most_pairs, np.int64), np.zeros(size, np.int64), group, offset)
 
 
-@inlined
+@lean
 def large_clusters_are_tied(
     table: np.ndarray,
     clusters: tuple[Clusters, Clusters],
@@ -70,7 +70,7 @@ def large_clusters_are_tied(
     return tied
 
 
-@inlined
+@lean
 def _add_images(table: np.ndarray, pairs: np.ndarray, slots: np.ndarray, index: int, found: int) -> int:
     """Step 5: one move of the breadth-first search. Gives the new size of Z."""
     s, t = pair_states(pairs[index])
@@ -81,7 +81,7 @@ def _add_images(table: np.ndarray, pairs: np.ndarray, slots: np.ndarray, index: 
     return found
 
 
-@inlined
+@lean
 def _absorb(group: np.ndarray, offset: np.ndarray, count: int, kept: int, absorbed: int, gap: int) -> None:
     for cluster in range(count):
         if group[cluster] == absorbed:
@@ -89,7 +89,7 @@ def _absorb(group: np.ndarray, offset: np.ndarray, count: int, kept: int, absorb
             offset[cluster] += gap
 
 
-@inlined
+@lean
 def _gcd(period: int, other: int) -> int:
     """Euclid's rule, which on these small numbers takes fewer turns than numba's binary one."""
     larger, smaller = abs(other), period

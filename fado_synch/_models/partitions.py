@@ -39,7 +39,7 @@ def fill_from_draws(law: SizeLaw, draws: np.ndarray, tables: np.ndarray, scratch
     """Fill tables while `draws`, uniform in [0, 1), last. Gives the numbers of tables and of draws used."""
     count, k, n = tables.shape
     counts, swaps, blocks = scratch.counts[0], scratch.swaps, scratch.blocks
-    filled = used = 0
+    filled = used = signed(0)
     while filled < count and used + len(blocks) < len(draws):
         start = _count_sizes(law, n, len(blocks), draws[: len(draws) - len(blocks)], used, scratch)
         if start == OUT_OF_DRAWS:
