@@ -1,0 +1,35 @@
+"""The command `compile`."""
+
+import time
+from argparse import ArgumentParser, Namespace
+
+from .._runtime import notice
+from .._runtime.faults import CannotRun
+from .messages import Status, describe
+
+SUMMARY = "compile every kernel now, so that no later run has to"
+
+
+def add_flags(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        "The result serves this installation on this kind of processor. It is kept in NUMBA_CACHE_DIR if that "
+        "is set, else beside the package, else in the user's cache. Exit status: 0, or 2 if it cannot be kept."
+    )
+
+
+def run(options: Namespace) -> Status:
+    from .._runtime import cache  # numba is slow to load, and --help must not wait
+    from .rehearsals import REHEARSALS
+
+    notice.wanted = False
+    cache.unsaved.clear()
+    for subject, rehearse in REHEARSALS.items():
+        start = time.monotonic()
+        rehearse()
+        if cache.unsaved:
+            raise CannotRun(
+                f"the compiled code cannot be kept ({describe(cache.unsaved[0])}); "
+                "set NUMBA_CACHE_DIR to a writable folder with room"
+            )
+        print(f"{subject}: ready ({time.monotonic() - start:.0f} s)", flush=True)
+    return Status.OK
