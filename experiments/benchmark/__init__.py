@@ -9,29 +9,36 @@ from ..study.files import check_writable, locked, write_atomically
 from ..study.results import to_csv
 
 _COMMAND = "python -m experiments.benchmark"
-SECTIONS = ("machine", "uniform", "letters", "memory", "structured", "calls", "study", "words", "reading")
+SECTIONS = (
+    *("machine", "uniform", "letters", "memory", "structured", "calls", "study", "drawing", "census"),
+    *("words", "lengths", "questions", "reading"),
+)
+_PEER = "synchrowords"  # a section that runs only when it is given a copy
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     parser = flags.Parser(_COMMAND, description=__doc__)
     flags.add_folder_flags(parser, "small sizes")
-    parser.add_argument(
-        "--only", nargs="+", action="extend", choices=SECTIONS, metavar="SECTION", help=", ".join(SECTIONS)
-    )
+    choices = (*SECTIONS, _PEER)
+    add = parser.add_argument
+    add("--only", nargs="+", action="extend", choices=choices, metavar="SECTION", help=", ".join(choices))
+    add("--synchrowords", type=Path, metavar="FOLDER", help="a built copy of synchrowords, to time beside us")
     options = parser.parse_args(argv)
+    if options.synchrowords is None and _PEER in (options.only or ()):
+        parser.error("the section synchrowords needs --synchrowords FOLDER")
+    if options.synchrowords is not None and not (options.synchrowords / "build" / "main").is_file():
+        parser.error(f"--synchrowords {options.synchrowords} is no built copy: it lacks build/main")
+    offered = SECTIONS if options.synchrowords is None else choices
+    sections = [section for section in offered if section in (options.only or offered)]
     out = flags.folder_of(options)
-    sections = [section for section in SECTIONS if section in (options.only or SECTIONS)]
-    return exit_status(_COMMAND, lambda: run_sections(sections, options.quick, out))
+    return exit_status(_COMMAND, lambda: run_sections(sections, options.quick, out, options.synchrowords))
 
 
-def run_sections(sections: Sequence[str], quick: bool, out: Path) -> None:
-    # Each has `run(quick)`, which yields the rows of one CSV. --help need not wait for their imports.
-    from . import calls, letters, machine, memory, reading, structured, study, uniform, words
+def run_sections(sections: Sequence[str], quick: bool, out: Path, peer: Path | None = None) -> None:
+    from .sections import runners  # --help need not wait for numba and FAdo
 
-    modules = dict(
-        zip(SECTIONS, (machine, uniform, letters, memory, structured, calls, study, words, reading))
-    )
+    runs = runners(peer)
     out.mkdir(parents=True, exist_ok=True)
     paths = {section: out / f"benchmark_{section}.csv" for section in sections}
     for path in paths.values():
@@ -39,7 +46,7 @@ def run_sections(sections: Sequence[str], quick: bool, out: Path) -> None:
     for section, path in paths.items():
         print(f"{section}:", flush=True)
         rows = []
-        for row in modules[section].run(quick):
+        for row in runs[section](quick):
             rows.append({key: _rounded(value) for key, value in row.items()})
             print(
                 " ",

@@ -19,15 +19,17 @@ from ..study.stopwatch import best_seconds
 
 
 def run(quick: bool) -> Iterator[dict[str, object]]:
-    greedy, shortest = (partial(synchronizing_word, method=method) for method in ("greedy", "shortest"))
+    fast, greedy, shortest = (
+        partial(synchronizing_word, method=method, jobs=1) for method in ("fast", "greedy", "shortest")
+    )
     pairs = partial(is_synchronizing, method="pairs")
     # Compile, or load from the cache, before the stopwatch runs.
-    for function, n in ((synchronizing_word, 10**4), (pairs, 20), (shortest, 20), (shortest, 120)):
+    for function, n in ((fast, 10**4), (pairs, 20), (shortest, 20), (shortest, 160)):
         function(_tables(n, 1)[0])
     greedy(families.cerny(300))
 
     n, count = (10**4, 3) if quick else (10**6, 11)
-    yield _timed("auto", synchronizing_word, _tables(n, count), "is_synchronizing", is_synchronizing)
+    yield _timed("fast", fast, _tables(n, count), "is_synchronizing", is_synchronizing)
 
     n, count = (300, 3) if quick else (5000, 11)
     yield _timed("greedy", greedy, _tables(n, count), 'method="pairs"', pairs)
@@ -41,7 +43,9 @@ def run(quick: bool) -> Iterator[dict[str, object]]:
     yield _timed("shortest, Černý", shortest, [families.cerny(30)])
 
     n, count = 50, 20 if quick else 5000
-    thresholds = [length for length in map(reset_threshold, _tables(n, count)) if length is not None]
+    thresholds = [
+        length for length in map(partial(reset_threshold, jobs=1), _tables(n, count)) if length is not None
+    ]
     mean, published = statistics.fmean(thresholds), 2.5 * math.sqrt(n - 5)
     yield _row("reset threshold", n, len(thresholds), "mean letters", mean, "2.5 sqrt(n - 5)", published)
 

@@ -57,7 +57,7 @@ class Bounds:
         self.word: np.ndarray | None = None
         self.obstacle: tuple[str, int | None] | None = None  # the cause, and the amount needed
         self.cut_short = False  # whether the method has not run to its end
-        self.crew = crew or Crew(np.zeros(1, np.uint8), limits.threads)
+        self.crew = crew or Crew.hired(np.zeros(1, np.uint8), limits.threads)
         self._clock: threading.Timer | None = None
         self._bar: Any = None
 
@@ -72,7 +72,7 @@ class Bounds:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
-        self.crew.stop[0] = 1
+        self.crew.dismiss()
         if self._clock is not None:
             self._clock.cancel()
         if self._bar is not None:

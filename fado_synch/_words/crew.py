@@ -1,12 +1,17 @@
 """The threads of one search, and the flag that ends its kernels on Ctrl-C or when its time is up."""
 
+import contextlib
 from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import NamedTuple, TypeVar
 
-from .._runtime.threads import Stop, for_blocks, interruptible
+from .._runtime.threads import Stop, interruptible
 
 T = TypeVar("T")
 Part = TypeVar("Part")
+
+_WORTH_SHARING = 4 * 10**5
+_BRIEF = 10**8  # the caller may join in such a job, and hear of Ctrl-C only between its parts
 
 
 class Stopped(Exception):
@@ -14,13 +19,27 @@ class Stopped(Exception):
 
 
 class Crew(NamedTuple):
-    """`work` is a guess at the nanoseconds that a job takes on one thread."""
+    """`work` is a guess at the nanoseconds that a job takes on one thread.
+
+    A search has hundreds of jobs of a few milliseconds. New threads would spend those on their parent's core,
+    so the `pool` is kept.
+    """
 
     stop: Stop
     threads: int = 1
+    pool: ThreadPoolExecutor | None = None
+
+    @staticmethod
+    def hired(stop: Stop, threads: int) -> "Crew":
+        return Crew(stop, threads, ThreadPoolExecutor(threads) if threads > 1 else None)
+
+    def dismiss(self) -> None:
+        self.stop[0] = 1
+        if self.pool is not None:
+            self.pool.shutdown(wait=False)
 
     def at_most(self, threads: int) -> "Crew":
-        return Crew(self.stop, max(1, min(self.threads, threads)))
+        return Crew(self.stop, max(1, min(self.threads, threads)), self.pool)
 
     def call(self, task: Callable[[Stop], T], work: float) -> T:
         result = interruptible(lambda _: task(self.stop), work)
@@ -50,11 +69,23 @@ class Crew(NamedTuple):
         return min(found, key=lambda pair: pair[0], default=None)
 
     def _share(self, task: Callable[[int], None], count: int, work: float) -> None:
-        def run(block: slice, _: Stop) -> None:
-            for index in range(block.start, block.stop):
-                if not self.stop[0]:
-                    task(index)
+        indices = iter(range(count))  # which threads can share, since `next` is atomic
 
-        for_blocks(run, count, work / max(count, 1), self.threads)
+        def run(stop: Stop) -> None:
+            while not stop[0] and (index := next(indices, None)) is not None:
+                task(index)
+
+        helpers = []
+        if self.pool is not None and self.threads > 1 and work >= _WORTH_SHARING:
+            with contextlib.suppress(RuntimeError):  # the system allows no more threads
+                for _ in range(min(self.threads, count) - (work <= _BRIEF)):
+                    helpers.append(self.pool.submit(run, self.stop))
+        if work <= _BRIEF or not helpers:
+            self.call(run, 0 if helpers else work)
+        while helpers:
+            done, waiting = wait(helpers, 0.1, FIRST_EXCEPTION)
+            helpers = list(waiting)
+            for helper in done:
+                helper.result()
         if self.stop[0]:
             raise Stopped

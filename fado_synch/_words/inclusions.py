@@ -7,9 +7,9 @@ against all its signatures at once, and against the few sets that pass.
 import numpy as np
 
 from .._runtime.jit import inlined, kernel
-from .._runtime.machine import lowest_bit, popcount, stopped
+from .._runtime.machine import lowest_bit, popcount, prefetch, stopped
 from .._runtime.vectors import LANES, ONE, aligned, bit, load, occupied, spread, store, transpose
-from .trie import BUCKET, DEEPEST, DEPTH, END, FIRST, SPAN, STATE, Trie
+from .trie import BUCKET, DEEPEST, DEPTH, END, FIRST, SPAN, STATE
 
 BLOCK = 64 * 64  # queries in one walk
 
@@ -24,7 +24,9 @@ def scratch_bytes(queries: int, width: int) -> int:
 
 @kernel
 def inclusions(
-    trie: Trie,
+    nodes: np.ndarray,
+    signatures: np.ndarray,
+    least: int,
     keys: np.ndarray,
     tags: np.ndarray,
     family: np.ndarray,
@@ -34,13 +36,12 @@ def inclusions(
     struck: np.ndarray,
     stop: np.ndarray,
 ) -> tuple[int, int]:
-    """Compare `family[index:end]`, the queries, with the trie over `keys`.
+    """Compare `family[index:end]`, the queries, with the `Trie` over `keys`.
 
     FIND_ONE gives `(key, query)` for a key that lies inside the query and has no negative tag, or `(-1, -1)`.
     For the other tasks the family is the keys, and `struck` is set for every set that is not minimal, or
     not maximal. Of equal sets, the one with the least tag is left. Threads may share `struck`.
     """
-    nodes, signatures, least = trie
     width = family.shape[1]
     span = LANES * min(BLOCK // 64 // LANES, (end - index) // (64 * LANES) + 1)  # words in a mask of queries
     # One mask for each state (the queries that hold it), then one for each depth (those that get there).
@@ -70,7 +71,8 @@ def inclusions(
 
         node = np.int64(0)
         while node < len(nodes) and not stopped(stop):
-            depth = np.int64(nodes[node, DEPTH])
+            depth, beyond = np.int64(nodes[node, DEPTH]), node + nodes[node, SPAN]
+            prefetch(nodes, 5 * beyond)
             mask, words = root + depth * span, np.uint64(0)
             above, holders = (mask - span, nodes[node, STATE] * span) if depth else (root, root)
             for lane in range(0, used, LANES):
@@ -78,8 +80,10 @@ def inclusions(
                 store(masks, mask + lane, both)
                 words |= occupied(both) << np.uint64(lane)
             if not words:
-                node += nodes[node, SPAN]
+                node = beyond
                 continue
+            for ahead in range(0, 2 * BUCKET, LANES):  # the sets of the children come before the bucket
+                prefetch(signatures, nodes[node + (node + 1 < len(nodes)), FIRST] + ahead)
             for first in range(np.int64(nodes[node, FIRST]), np.int64(nodes[node, END]), BUCKET):
                 bucket, left = bit(min(nodes[node, END] - first, BUCKET)) - ONE, words
                 s0, s1 = load(signatures, first), load(signatures, first + LANES)

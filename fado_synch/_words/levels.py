@@ -17,7 +17,7 @@ from .trie import BUCKET, Trie, build_trie, split_family, trie_bytes
 MAX_SETS = 2**31 - 64  # in one step, since sets are numbered in 32 bits
 
 _STEP_BYTES = 256  # the Python objects that one step of a trail keeps
-_PART = 4 * BLOCK  # sets that a thread takes at a time
+_PART = 2 * BLOCK  # sets that a thread takes at a time
 _TRIES = 8  # a large family has about so many tries, or more
 _NO_FLAGS, _NONE = np.zeros(0, np.bool_), np.zeros(0, np.int32)
 
@@ -65,6 +65,15 @@ class Level(NamedTuple):
             letters.append(letter)
             tags, trail = trail
         return letters
+
+    def followed_by(self, side: tuple[Any, ...], origins: list[np.ndarray]) -> "Level":
+        """The level that `small_steps` has reached, given the tags of what each step followed."""
+        trail, size = self.trail, self.trail_bytes + 4 * sum(map(len, origins)) + _STEP_BYTES * len(origins)
+        for tags in origins:
+            trail = tags, trail
+        return Level(
+            side[0], side[1], side[2], side[3], Trie(*side[4:]), self.depth + len(origins), trail, size
+        )
 
     def following(self, rows: np.ndarray) -> "Level":
         """The level with only these rows to follow, and no history."""
@@ -120,9 +129,10 @@ class Level(NamedTuple):
     def pruned(self, direction: Direction, crew: Crew, remember: bool) -> "Level":
         """An indexed level that follows no set which another one, new or of the history, makes needless."""
         sets, tags, trie, count = self.sets, self.tags, self.trie, len(self.tags)
+        assert trie is not None
         struck = np.zeros(count, np.bool_)
         crew.each(
-            lambda part: inclusions(trie, sets, tags, sets, *part, direction.pruning, struck, crew.stop),
+            lambda part: inclusions(*trie, sets, tags, sets, *part, direction.pruning, struck, crew.stop),
             _cut(count, _PART),
             _work(count, count, sets.shape[1]),
         )
@@ -133,10 +143,11 @@ class Level(NamedTuple):
     def meeting(self, other: "Level", crew: Crew) -> tuple[int, int] | None:
         """For an indexed level, `(i, j)` such that its new set i lies inside the other's set j, if any do."""
 
+        trie = self.trie
+        assert trie is not None
+
         def search(part: tuple[int, int]) -> tuple[int, int] | None:
-            found = inclusions(
-                self.trie, self.sets, self.tags, other.sets, *part, FIND_ONE, _NO_FLAGS, crew.stop
-            )
+            found = inclusions(*trie, self.sets, self.tags, other.sets, *part, FIND_ONE, _NO_FLAGS, crew.stop)
             return None if found[0] < 0 else found
 
         count = len(other.tags)

@@ -47,7 +47,7 @@ def find_word(
     if exists is False:
         return None
     posed, letters = with_useful_letters(posed)
-    with (bounds := Bounds(posed, limits, exists)):
+    with (bounds := Bounds(posed, limits if method == "shortest" else limits._replace(threads=1), exists)):
         if method == "beam":
             _beam(bounds, width or DEFAULT_WIDTH)
         else:

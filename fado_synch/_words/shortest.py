@@ -13,6 +13,7 @@ last lengths below that word are ruled out depth first, without storing them.
 """
 
 import math
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -22,14 +23,18 @@ from .bounds import Bounds
 from .crew import Crew
 from .inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
 from .levels import MAX_SETS, Direction, Level, step_bytes, thread_bytes
+from .opening import small_steps
 from .question import Question
 from .subsets import STRIDE, fill_moves, retire_states, sizes
 
 _JOB = "the search for a shortest word"
 _MOST_GOALS = 2**15  # sets of a size; with more, the search goes forwards only
 _LARGE = 1000  # sets in a level, from which on the beam and the depth-first finish pay
+_SMALL_POOL, _SMALL_STEPS = 4000, 1024  # for one call of `small_steps`
+_SMALL_WORK = 10**6  # and its pool times the square of the words in a set, so that the call is brief
 _FORGET_SIZE, _FORGET_GROWTH = 2000, 1.3
-_BEAM_SCALE, _BEAM_DEPTH = 4, 48
+_BEAM_SCALE, _BEAM_DEPTH = 3, 48
+_BEAM_FROM, _BEAM_INTERVAL = 1000, 4
 
 # What things cost, against trying one preimage on the forward level.
 _FORWARD_COST, _PRUNING_COST = 3, 3
@@ -102,7 +107,7 @@ class _Search:
         self.backward = _Side(Level.of(goals, n), Direction(preimages, k, least, n, STRIKE_SUBSETS))
 
     def run(self, exact: bool) -> None:
-        bounds, beam_at = self.bounds, _LARGE
+        bounds, beam_at = self.bounds, _BEAM_FROM
         while bounds.is_open and (exact or bounds.word is None):
             self._show()
             size = (
@@ -111,10 +116,12 @@ class _Search:
                 else 0
             )
             if size >= beam_at:
-                beam_at = 4 * size
+                beam_at = _BEAM_INTERVAL * size
                 self._beam(int(_BEAM_SCALE * math.sqrt(size)) + 1)
             elif size >= _LARGE and self._finish_is_cheaper() and self._finish():
                 break
+            elif size < _LARGE and self._small_steps():
+                continue
             elif not any(map(self._step, self._sides(size >= _LARGE))):
                 if self._finish_has_hope():
                     self._finish()
@@ -152,6 +159,35 @@ class _Search:
         hope = self._log_words_left(growth) <= math.log(PATIENCE * self.made + 1)
         return hope and self.has_goals and self.backward.level.depth > 0
 
+    def _small_steps(self) -> bool:
+        """Take many steps at once while they are small and memory is ample. False if there was none."""
+        bounds, forward, backward = self.bounds, self.forward, self.backward
+        most = min(_SMALL_POOL, _SMALL_WORK // self.width**2)
+        needed = self._held_bytes() + 3 * step_bytes(most, self.width) + 400 * _SMALL_STEPS + 64 * most
+        if not self.has_goals or needed > bounds.limits.memory or min(forward.pool, backward.pool) > most:
+            return False
+        trie = forward.level.trie or ()  # only the forward one is read
+        trail = np.empty(8 * most, np.int32)
+        steps = np.empty(min(self._letters_left(backward.level), _SMALL_STEPS), np.int64)
+        directions = forward.direction.moves, backward.direction.moves, backward.direction.least
+        sides = (*forward.level[:4], *trie), (*backward.level[:4], *trie)
+        take = partial(small_steps, self.table, self.entries, self.alive, *directions, _FORWARD_BIAS, most)
+        *reached, done, key, query = bounds.crew.call(partial(take, *sides, trail, steps), 0)
+        if not done:
+            return False
+        origins: tuple[list[np.ndarray], ...] = [], []
+        trail, first = trail[: abs(steps[done - 1])].copy(), 0
+        for end in steps[:done].tolist():
+            origins[end < 0].append(trail[first : (first := abs(end))])
+        for side, arrays, tags in zip((forward, backward), reached, origins):
+            if tags:
+                side.level = side.level.followed_by(arrays, tags)
+                side.struck = 1 - len(side) / (self.k * len(tags[-1]))
+        self.made += self.k * len(trail)
+        bounds.rule_out(forward.level.depth + backward.level.depth - 1)
+        self._conclude(self._word_of(backward.level, key, query) if key >= 0 else None)
+        return True
+
     def _step(self, side: _Side) -> bool:
         """Deepen a side by one letter, if memory allows."""
         bounds, before, pool = self.bounds, len(side), side.pool
@@ -176,30 +212,27 @@ class _Search:
         elif self.retiring:
             self.retiring = retire_states(self.table, self.entries, self.alive, self.backward.direction.moves)
         word = self._word_through(self.backward.level, crew) if self.has_goals else self._word_forwards()
-        if word is not None:
-            bounds.offer(word)
-        elif not len(side):
-            bounds.refute()
-        else:
-            bounds.rule_out(self.forward.level.depth + self.backward.level.depth)
+        self._conclude(word)
         return True
+
+    def _conclude(self, word: np.ndarray | None) -> None:
+        """What follows once the deepest levels have been compared."""
+        if word is not None:
+            self.bounds.offer(word)
+        elif not len(self.forward) or (self.has_goals and not len(self.backward)):
+            self.bounds.refute()
+        else:
+            self.bounds.rule_out(self.forward.level.depth + self.backward.level.depth)
 
     def _beam(self, count: int) -> None:
         """Look for a shorter word by following only the `count` largest preimages of each level."""
         level, crew, direction = self.backward.level, self.bounds.crew.at_most(1), self.backward.direction
-        extra = 24 * len(self.backward) + _BEAM_DEPTH * (4 * count + 256)
-        if (
-            self._held_bytes() + 2 * step_bytes(self.k * count, self.width) + extra
-            > self.bounds.limits.memory
-        ):
+        needed = 2 * step_bytes(self.k * count, self.width) + 24 * len(self.backward)
+        if self._held_bytes() + needed + _BEAM_DEPTH * (4 * count + 256) > self.bounds.limits.memory:
             return
         for _ in range(min(self._letters_left(level), _BEAM_DEPTH)):
-            level = (
-                level.largest(count)
-                .step(direction, crew)
-                .indexed(self.n, crew)
-                .pruned(direction, crew, False)
-            )
+            level = level.largest(count).step(direction, crew).indexed(self.n, crew)
+            level = level.pruned(direction, crew, False)
             if (word := self._word_through(level, crew)) is not None:
                 self.bounds.offer(word)
                 return
@@ -254,13 +287,12 @@ class _Search:
 
     def _word_through(self, level: Level, crew: Crew) -> np.ndarray | None:
         """A word that leads through an image of the forward level that one of these preimages holds."""
-        forward = self.forward.level
-        meeting = forward.meeting(level, crew)
-        if meeting is None:
-            return None
-        return np.array(
-            forward.letters(meeting[0], self.k)[::-1] + level.letters(meeting[1], self.k), np.int32
-        )
+        meeting = self.forward.level.meeting(level, crew)
+        return None if meeting is None else self._word_of(level, *meeting)
+
+    def _word_of(self, level: Level, image: int, preimage: int) -> np.ndarray:
+        letters = self.forward.level.letters(image, self.k)[::-1] + level.letters(preimage, self.k)
+        return np.array(letters, np.int32)
 
     def _word_forwards(self) -> np.ndarray | None:
         forward = self.forward.level

@@ -8,7 +8,7 @@ from fado_synch._words.crew import Crew
 from fado_synch._words.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
 from fado_synch._words.levels import Direction, Level
 
-CREW = Crew(np.zeros(1, np.uint8), 2)
+CREW = Crew.hired(np.zeros(1, np.uint8), 2)
 CASES = [
     (1, 5, 0.5),
     (17, 3, 0.5),

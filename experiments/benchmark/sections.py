@@ -1,0 +1,42 @@
+"""The sections of the benchmark. Each has `run(quick)`, which yields the rows of one CSV."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from . import (
+    calls,
+    census,
+    drawing,
+    lengths,
+    letters,
+    machine,
+    memory,
+    questions,
+    reading,
+    structured,
+    study,
+    synchrowords,
+    uniform,
+    words,
+)
+
+
+def runners(peer: Path | None) -> dict[str, Callable[[bool], Iterator[dict[str, object]]]]:
+    modules = (
+        calls,
+        census,
+        drawing,
+        lengths,
+        letters,
+        machine,
+        memory,
+        questions,
+        reading,
+        structured,
+        study,
+        uniform,
+        words,
+    )
+    runs = {module.__name__.rpartition(".")[2]: module.run for module in modules}
+    return runs if peer is None else runs | {"synchrowords": partial(synchrowords.run, peer)}
