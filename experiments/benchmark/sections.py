@@ -6,7 +6,6 @@ from pathlib import Path
 
 from . import (
     calls,
-    census,
     drawing,
     lengths,
     letters,
@@ -25,7 +24,6 @@ from . import (
 def runners(peer: Path | None) -> dict[str, Callable[[bool], Iterator[dict[str, object]]]]:
     modules = (
         calls,
-        census,
         drawing,
         lengths,
         letters,
