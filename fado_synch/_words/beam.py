@@ -7,11 +7,13 @@ import numpy as np
 
 from .bounds import Bounds
 from .question import Question
+from .replay import Replay
 from .slices import beam_step, pitch_of, step_bytes
 
 DEFAULT_WIDTH = 1024
 MAX_WIDTH = 2**30
 _DEEPEST = 2**16
+_OPENING = 16  # one letter in so many of a careful word
 
 
 def beam_depth(bounds: Bounds) -> int:
@@ -25,7 +27,18 @@ def beam_search(bounds: Bounds, width: int) -> bool:
     question = bounds.question
     # Preimages guide better, but they know nothing of a subset, and only a few of the goals of a size.
     knows_all = question.start is None and (question.size == 1 or question.within is not None)
-    return all(_follow(bounds, width, forwards) for forwards in (False, True)[: 2 - knows_all])
+    word = bounds.word
+    fits = all(_follow(bounds, width, forwards) for forwards in (False, True)[: 2 - knows_all])
+    if question.complete or word is None or bounds.word is not word or len(word) < _OPENING:
+        return fits
+    # Preimages can grow to nearly all states and stay undefined at the rest, which a careful opening leaves.
+    opening = word[: len(word) // _OPENING]
+    rest = bounds.aside(question.starting_at(Replay(question.table, 0).image(question.states, opening)))
+    rest.offer(word[len(opening) :])
+    _follow(rest, width, False)
+    if rest.word is not None:
+        bounds.offer(np.concatenate([opening, rest.word]))
+    return fits
 
 
 def _follow(bounds: Bounds, width: int, forwards: bool) -> bool:
