@@ -72,6 +72,9 @@ def _automaton(source: Source, header: Row, body: list[Row]) -> Automaton:
     states = _states(source, body)
     body = _without_outputs(source, header, body, states)
     doubtful = set() if source.literal or source.outputs == "keep" else _output_titles(header.cells[1:])
+    # Release 0.1.0 wrote tables of just this look, with no guard on a letter `z`.
+    is_written = header.cells[0] == "state" and list(states) == list(map(str, range(len(states))))
+    is_written = is_written and all(cell in states for row in body for cell in row.cells)
     columns: dict[str, list[int]] = {}
     for place, title in enumerate(header.cells[1:], 1):
         cells = [row.cells[place] for row in body]
@@ -83,7 +86,7 @@ def _automaton(source: Source, header: Row, body: list[Row]) -> Automaton:
             raise source.error(cause, header.line)
         if not source.literal and _is_no_letter(source, title, cells, body, states):
             continue
-        if title in doubtful and _holds_outputs(source, title, cells, states):
+        if title in doubtful and _holds_outputs(source, title, cells, states, is_written):
             continue
         columns[letter] = [
             states[cell] if cell in states and cell[0] != "'" else _target(source, cell, row, title, states)
@@ -144,7 +147,9 @@ def _without_outputs(source: Source, header: Row, body: list[Row], states: dict[
     ]
 
 
-def _holds_outputs(source: Source, title: str, cells: list[str], states: dict[str, int]) -> bool:
+def _holds_outputs(
+    source: Source, title: str, cells: list[str], states: dict[str, int], is_written: bool
+) -> bool:
     """Whether it is a Moore table's column `z`, whose bits may look like numbered states."""
     values = {cell.removesuffix(".0") for cell in cells} - {"", "-"}
     has_states = any(cell in states for cell in (*cells, *values))
@@ -152,8 +157,9 @@ def _holds_outputs(source: Source, title: str, cells: list[str], states: dict[st
         return False
     if source.outputs is not None:
         return True
-    if has_states and not title.lower().startswith(("z", "out")):  # `y` and `f` are common letters too
-        if len(states) > 2:
+    is_likely = title.lower().startswith(("z", "out"))  # `y` and `f` are common letters too
+    if has_states and (is_written or not is_likely):
+        if len(states) > 2 or is_likely:
             choice = f'the column {shown(title)} is read as a letter; outputs="drop" skips it as outputs'
             source.note("columns", choice)
         return False

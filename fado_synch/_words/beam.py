@@ -32,7 +32,8 @@ def beam_search(bounds: Bounds, width: int) -> bool:
     if question.complete or word is None or bounds.word is not word or len(word) < _OPENING:
         return fits
     # Preimages can grow to nearly all states and stay undefined at the rest, which a careful opening leaves.
-    opening = word[: len(word) // _OPENING]
+    is_partial = question.table.max(axis=1) >= question.n
+    opening = word[: max(len(word) // _OPENING, 1 + int(is_partial[word[:-1]].argmax()))]
     rest = bounds.aside(question.starting_at(Replay(question.table, 0).image(question.states, opening)))
     rest.offer(word[len(opening) :])
     _follow(rest, width, False)

@@ -38,6 +38,7 @@ _BEAM_FROM, _BEAM_INTERVAL = 1000, 4
 
 # What things cost, against trying one preimage on the forward level.
 _FORWARD_COST, _PRUNING_COST = 3, 3
+_LEAST_STRUCK = 0.02  # a level that lost no set says little about the next
 _FORWARD_BIAS = 2  # images are cheaper than preimages
 
 _BLOCK, _LEAST_BLOCK = 2**14, 2**7  # sets at each depth of the finish
@@ -151,7 +152,7 @@ class _Search:
     def _pruning_pays(self, side: _Side) -> bool:
         """Unpruned, both sides would grow to their geometric mean, of which pruning saves its share."""
         final = (self._log_words_left(self.k) + math.log(len(self.forward) or 1)) / 2
-        return side.struck * math.exp(min(final, 99)) > _PRUNING_COST / 2 * side.pool
+        return max(side.struck, _LEAST_STRUCK) * math.exp(min(final, 99)) > _PRUNING_COST / 2 * side.pool
 
     def _finish_has_hope(self) -> bool:
         """Blocks are pruned less than whole levels are."""

@@ -110,6 +110,7 @@ def test_textbook_outputs(text, warns):
 def test_z_may_be_a_letter():
     assert one("state,y,n\n0,1,0\n1,0,0\n").letters == ("y", "n")
     assert one("state,a,y\n0,1,0\n1,2,0\n2,0,1\n", warns='outputs="drop"').letters == ("a", "y")
+    assert one("state,a,z\n0,1,0\n1,2,0\n2,0,1\n", warns='outputs="drop"').letters == ("a", "z")
     assert one("state,y,z\n0,1,0\n1,0,0\n").letters == ("y", "z")
     assert one("state,a,z\n0,1,0\n1,0,2\n2,0,0\n").letters == ("a", "z")
     assert one("state,a,z\n0,1,0\n1,0,0\n", outputs="keep").letters == ("a", "z")

@@ -120,7 +120,9 @@ def test_a_machine_without_vector_instructions_gives_the_same_words(methods):
 
 def test_a_careful_word_is_shortened_where_few_letters_can_open_it():
     table = uniform(1000, 2, np.random.default_rng(0))
-    heights = [sum(state in naive.image(table[1:], [0] * power) for power in range(25)) for state in range(40)]
+    heights = [
+        sum(state in naive.image(table[1:], [0] * power) for power in range(25)) for state in range(40)
+    ]
     table[0, heights.index(max(height for height in heights if height < 25))] = -1
     word, greedy = (synchronizing_word(table, method, "careful") for method in ("auto", "greedy"))
     assert len(naive.careful_image(table.tolist(), range(1000), word)) == 1 and len(word) < 0.8 * len(greedy)
