@@ -36,7 +36,8 @@ def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog=PROGRAM,
         description="Test automata for synchronization and find reset words. "
-        "Reads FAdo text, Graphviz DOT, JFLAP, KISS2, synchrowords' tables, CSV, TSV and .npy.",
+        "Reads FAdo text, Graphviz DOT, JFLAP, KISS2, FSMlib, synchrowords' tables, CSV, TSV, edge lists "
+        "and .npy, also gzipped.",
         epilog=f"{STATUSES} Try: {PROGRAM} generate cerny -n 4 | {PROGRAM} word --shortest -",
     )
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")

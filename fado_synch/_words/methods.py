@@ -10,13 +10,13 @@ from .._engine.words import engine_word
 from .._graphs.reach import looped
 from .beam import DEFAULT_WIDTH, beam_depth, beam_search
 from .bounds import Bounds, Limits
+from .exact.search import bidirectional_search
 from .greedy import Partway, finish, greedy_search, merged_by_pairs, merged_by_trial
 from .pair_table import PairTable
 from .plain import EXHAUSTED, FOUND, FULL, plain_walk
 from .question import Question, narrowed, with_useful_letters
 from .ranks import rank_above_one
 from .replay import Replay
-from .shortest import bidirectional_search
 
 # Whether a complete table synchronizes, given a memory limit.
 Test = Callable[[np.ndarray, int], bool]

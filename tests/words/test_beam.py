@@ -101,14 +101,15 @@ def test_a_machine_without_vector_instructions_gives_the_same_words(methods):
     program = f"""if True:
         import numpy as np
         from fado_synch._core.tables import narrow
-        from fado_synch._words import beam, bounds, question, shortest
+        from fado_synch._words import beam, bounds, question
+        from fado_synch._words.exact import search
         table = narrow(np.random.default_rng(0).integers(130, size=(2, 130), dtype=np.int32))
         asked = question.Question(table, start=np.arange(129, dtype=np.uint32))
         found = bounds.Bounds(asked, bounds.Limits(2**31), True)
         beam.beam_search(found, 100)
         print(found.word.tolist())
         if "shortest" in {methods}:
-            shortest.bidirectional_search(found)
+            search.bidirectional_search(found)
             print(found.word.tolist(), found.lower)
     """
     here, generic = (

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from fado_synch._words import levels
 from fado_synch._words.crew import Crew
-from fado_synch._words.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
-from fado_synch._words.levels import Direction, Level
+from fado_synch._words.exact import levels
+from fado_synch._words.exact.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
+from fado_synch._words.exact.levels import Direction, Level
 
 CREW = Crew.hired(np.zeros(1, np.uint8), 2)
 CASES = [

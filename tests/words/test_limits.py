@@ -17,7 +17,8 @@ from fado_synch import (
     reset_threshold,
     synchronizing_word,
 )
-from fado_synch._words import greedy, shortest
+from fado_synch._words import greedy
+from fado_synch._words.exact import search
 from tests import naive
 
 from .automata import nearly_permuting, two_parts, uniform, with_gaps
@@ -61,7 +62,7 @@ def test_a_greedy_word_may_be_as_long_as_max_length():
 
 
 def test_bounds_hold_the_threshold_and_close_in_with_more_memory(monkeypatch):
-    monkeypatch.setattr(shortest, "PATIENCE", 0)
+    monkeypatch.setattr(search, "PATIENCE", 0)
     table = uniform(120, 2, np.random.default_rng(0))
     threshold = reset_threshold(table)
     errors = [refusal(table, "shortest", memory_limit=limit) for limit in (10**4, 15 * 10**4, 4 * 10**5)]
@@ -130,7 +131,7 @@ def test_short_of_memory_it_goes_on_depth_first_unless_that_is_hopeless(monkeypa
     assert "memory_limit" in str(
         refusal(uniform(900, 2, np.random.default_rng(0)), "shortest", memory_limit=10**7)
     )
-    monkeypatch.setattr(shortest, "PATIENCE", 0)
+    monkeypatch.setattr(search, "PATIENCE", 0)
     assert "memory_limit" in str(refusal(table, "shortest", memory_limit=limit))
 
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._runtime.vectors import LANES
-from .crew import Crew
+from ..._runtime.vectors import LANES
+from ..crew import Crew
 from .inclusions import BLOCK, FIND_ONE, inclusions, scratch_bytes
 from .subsets import sizes, successors
 from .trie import BUCKET, Trie, build_trie, split_family, trie_bytes
@@ -156,6 +156,14 @@ class Level(NamedTuple):
             return crew.call(lambda _: search(parts[0]), work)
         found = crew.first(search, parts, work)
         return found and found[1]
+
+    def word_into(self, preimages: "Level", k: int, crew: Crew) -> np.ndarray | None:
+        """For an indexed level of images, a word through one of them that lies inside one of the preimages."""
+        meeting = self.meeting(preimages, crew)
+        return None if meeting is None else self.word_of(meeting[0], preimages, meeting[1], k)
+
+    def word_of(self, image: int, preimages: "Level", preimage: int, k: int) -> np.ndarray:
+        return np.array(self.letters(image, k)[::-1] + preimages.letters(preimage, k), np.int32)
 
 
 def step_bytes(pool: int, width: int) -> int:

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._runtime.jit import kernel
-from .._runtime.machine import signed, stopped
-from .._runtime.vectors import LANES
+from ..._runtime.jit import kernel
+from ..._runtime.machine import signed, stopped
+from ..._runtime.vectors import LANES
 from .inclusions import FIND_ONE, STRIKE_SUBSETS, STRIKE_SUPERSETS, inclusions
 from .subsets import retire_states, successors
 from .trie import BUCKET, build_trie

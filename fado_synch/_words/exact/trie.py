@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.jit import inlined, kernel
-from .._runtime.machine import lowest_bit, popcount, signed, stopped
-from .._runtime.vectors import LANES, ONE, bit, load, occupied, spread, store
+from ..._runtime.jit import inlined, kernel
+from ..._runtime.machine import lowest_bit, popcount, signed, stopped
+from ..._runtime.vectors import LANES, ONE, bit, load, occupied, spread, store
 
 # A node's fields. SPAN is the number of nodes in its subtree; FIRST:END is its bucket.
 STATE, DEPTH, SPAN, FIRST, END = range(5)

@@ -6,9 +6,9 @@ preimage) of q under each letter, and then zeros up to a whole number of `STRIDE
 
 import numpy as np
 
-from .._runtime.jit import kernel
-from .._runtime.machine import lowest_bit, popcount, stopped
-from .._runtime.vectors import LANES, ONE, bit, load, spread, store
+from ..._runtime.jit import kernel
+from ..._runtime.machine import lowest_bit, popcount, stopped
+from ..._runtime.vectors import LANES, ONE, bit, load, spread, store
 
 STRIDE = 2 * LANES
 

@@ -18,13 +18,14 @@ from itertools import combinations
 
 import numpy as np
 
-from .._runtime.vectors import LANES
-from .bounds import Bounds
-from .crew import Crew
+from ..._runtime.vectors import LANES
+from ..bounds import Bounds
+from ..crew import Crew
+from ..question import Question
+from .depth_first import finish
 from .inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
 from .levels import MAX_SETS, Direction, Level, step_bytes, thread_bytes
 from .opening import small_steps
-from .question import Question
 from .subsets import STRIDE, fill_moves, retire_states, sizes
 
 _JOB = "the search for a shortest word"
@@ -41,9 +42,6 @@ _FORWARD_COST, _PRUNING_COST = 3, 3
 _LEAST_STRUCK = 0.02  # a level that lost no set says little about the next
 _FORWARD_BIAS = 2  # images are cheaper than preimages
 
-_BLOCK, _LEAST_BLOCK = 2**14, 2**7  # sets at each depth of the finish
-_BLOCKS = 64  # the finish has about so many parts for the threads, or more
-_PRUNED_FANOUT = 64  # a block is pruned if so many words follow each of its sets
 PATIENCE = 1000  # short of memory, the finish may try so many times the sets that the search has made
 
 
@@ -186,7 +184,7 @@ class _Search:
                 side.struck = 1 - len(side) / (self.k * len(tags[-1]))
         self.made += self.k * len(trail)
         bounds.rule_out(forward.level.depth + backward.level.depth - 1)
-        self._conclude(self._word_of(backward.level, key, query) if key >= 0 else None)
+        self._conclude(forward.level.word_of(key, backward.level, query, self.k) if key >= 0 else None)
         return True
 
     def _step(self, side: _Side) -> bool:
@@ -212,7 +210,11 @@ class _Search:
             side.level = side.level._replace(trie=None)
         elif self.retiring:
             self.retiring = retire_states(self.table, self.entries, self.alive, self.backward.direction.moves)
-        word = self._word_through(self.backward.level, crew) if self.has_goals else self._word_forwards()
+        word = (
+            self.forward.level.word_into(self.backward.level, self.k, crew)
+            if self.has_goals
+            else self._word_forwards()
+        )
         self._conclude(word)
         return True
 
@@ -234,66 +236,13 @@ class _Search:
         for _ in range(min(self._letters_left(level), _BEAM_DEPTH)):
             level = level.largest(count).step(direction, crew).indexed(self.n, crew)
             level = level.pruned(direction, crew, False)
-            if (word := self._word_through(level, crew)) is not None:
+            if (word := self.forward.level.word_into(level, self.k, crew)) is not None:
                 self.bounds.offer(word)
                 return
 
     def _finish(self) -> bool:
-        """Try every length that is left depth first, if memory allows."""
-        bounds, level, block = self.bounds, self.backward.level, max(_BLOCK, self.k)
-        left = self._letters_left(level)
-
-        def needed() -> int:
-            return left * step_bytes(block, self.width) - (left - 1) * thread_bytes(block, self.width)
-
-        while self._held_bytes() + needed() > bounds.limits.memory:
-            if block // 2 < max(_LEAST_BLOCK, self.k):
-                return False
-            block //= 2
-        size = max(
-            1, min(block // self.k, max(len(self.backward) // _BLOCKS, block // self.k ** min(left, 16)))
-        )
-        firsts, crew = range(0, len(self.backward), size), self._crew(needed(), needed())
-        each = 200 * size * self.k ** min(left, 30)
-
-        def descend(first: int) -> np.ndarray | None:
-            done = level.following(level.followed[first : first + size])
-            word = self._descend(done, bounds.longest_wanted, block, crew.at_most(1))
-            bounds.show("depth first", " sets", first, len(self.backward))
-            return word
-
-        # Each part is searched under a bound that depends only on the parts before it.
-        while bounds.is_open and (found := crew.first(descend, firsts, each * len(firsts))):
-            bounds.offer(found[1])
-            firsts = firsts[found[0] + 1 :]
-        bounds.rule_out(bounds.longest_wanted)
-        return True
-
-    def _descend(self, level: Level, longest: int, block: int, crew: Crew) -> np.ndarray | None:
-        """A shortest word through the sets that `level` follows, if one has at most `longest` letters."""
-        best, direction = None, self.backward.direction
-        for first in range(0, len(level.followed), block // self.k):
-            left = longest - self.forward.level.depth - level.depth
-            if left <= 0:
-                break
-            deeper = level.following(level.followed[first : first + block // self.k]).step(direction, crew)
-            if self.k ** min(left - 1, 16) >= _PRUNED_FANOUT:
-                deeper = deeper.indexed(self.n, crew).pruned(direction, crew, False)
-            word = self._word_through(deeper, crew)
-            if word is None and left > 1:
-                word = self._descend(deeper, longest, block, crew)
-            if word is not None:
-                best, longest = word, len(word) - 1
-        return best
-
-    def _word_through(self, level: Level, crew: Crew) -> np.ndarray | None:
-        """A word that leads through an image of the forward level that one of these preimages holds."""
-        meeting = self.forward.level.meeting(level, crew)
-        return None if meeting is None else self._word_of(level, *meeting)
-
-    def _word_of(self, level: Level, image: int, preimage: int) -> np.ndarray:
-        letters = self.forward.level.letters(image, self.k)[::-1] + level.letters(preimage, self.k)
-        return np.array(letters, np.int32)
+        spare = self.bounds.limits.memory - self._held_bytes()
+        return finish(self.bounds, self.forward.level, self.backward.level, self.backward.direction, spare)
 
     def _word_forwards(self) -> np.ndarray | None:
         forward = self.forward.level

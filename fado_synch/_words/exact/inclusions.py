@@ -6,9 +6,9 @@ against all its signatures at once, and against the few sets that pass.
 
 import numpy as np
 
-from .._runtime.jit import inlined, kernel
-from .._runtime.machine import lowest_bit, popcount, prefetch, stopped
-from .._runtime.vectors import LANES, ONE, aligned, bit, load, occupied, spread, store, transpose
+from ..._runtime.jit import inlined, kernel
+from ..._runtime.machine import lowest_bit, popcount, prefetch, stopped
+from ..._runtime.vectors import LANES, ONE, aligned, bit, load, occupied, spread, store, transpose
 from .trie import BUCKET, DEEPEST, DEPTH, END, FIRST, SPAN, STATE
 
 BLOCK = 64 * 64  # queries in one walk
