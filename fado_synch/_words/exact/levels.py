@@ -158,7 +158,7 @@ class Level(NamedTuple):
         return found and found[1]
 
     def word_into(self, preimages: "Level", k: int, crew: Crew) -> np.ndarray | None:
-        """For an indexed level of images, a word through one of them that lies inside one of the preimages."""
+        """For an indexed level of images, a word through one that lies inside one of the preimages."""
         meeting = self.meeting(preimages, crew)
         return None if meeting is None else self.word_of(meeting[0], preimages, meeting[1], k)
 
