@@ -12,8 +12,8 @@ SUMMARY = "compile every kernel now, so that no later run has to"
 
 def add_flags(parser: ArgumentParser) -> None:
     parser.epilog = (
-        "The result serves this installation on this kind of processor. It is kept in NUMBA_CACHE_DIR if that "
-        "is set, else beside the package, else in the user's cache. Exit status: 0, or 2 if it cannot be kept."
+        "The result serves this installation on this kind of processor. It is kept in NUMBA_CACHE_DIR, "
+        "or else beside the package or in the user's cache. Exit status: 0, or 2 if it cannot be kept."
     )
 
 

@@ -49,6 +49,7 @@ def _questions() -> None:
     fado_synch.is_synchronizing_batch([partial], partial="careful")
     fado_synch.rank(families.f_series(300))
     fado_synch.synchronizing_word(families.f_series(100), "greedy", subset=range(99))
+    fado_synch.synchronizing_word(families.cerny(20), "shortest", subset=range(10), target=3)
     fado_synch.reset_states(partial, "careful")
 
 

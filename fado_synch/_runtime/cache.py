@@ -23,6 +23,7 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from numba.misc.appdirs import AppDirs
 
+from .faults import CannotRun
 from .notice import say_compiling
 from .sources import digest
 
@@ -67,7 +68,7 @@ class KernelCache(NullCache):
         try:
             folder = next(filter(_is_writable, folders(self._source.parent)), None)
             if folder is None or self._stamp is None or result.library.has_dynamic_globals:
-                raise OSError("no folder for it can be written" if folder is None else "it cannot be cached")
+                raise CannotRun("it cannot be cached" if folder else "no folder for it can be written")
             key, files = self._key(signature, result.codegen), self._files(folder)
             content = dumps((self._stamp, key, result._reduce()))
             sealed = hashlib.sha256(content).digest(), content

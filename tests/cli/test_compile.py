@@ -111,7 +111,7 @@ def test_a_cache_that_cannot_be_written_is_an_error(tmp_path, monkeypatch, capsy
     monkeypatch.setattr(rehearsals, "REHEARSALS", {"one": lambda: jit.lean(lambda: 1)()})
     monkeypatch.setattr(cache, "folders", lambda _: [tmp_path / "cache"])
     (tmp_path / "cache").touch()
-    with pytest.raises(CannotRun, match="cannot be kept .no folder for it can be written"):
+    with pytest.raises(CannotRun, match=r"cannot be kept \(no folder for it can be written"):
         compile.run(Namespace())
     (tmp_path / "cache").unlink()
     assert compile.run(Namespace()) == 0 and capsys.readouterr().out.startswith("one: ready")
