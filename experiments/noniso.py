@@ -3,7 +3,6 @@
 import argparse
 import gc
 import math
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,8 +13,8 @@ from .study.cells import MEASURES, MODELS, SOURCES, Cell
 from .study.checkpoint import Checkpoint
 from .study.counting import count, open_pool
 from .study.errors import StudyError, exit_status
-from .study.files import check_writable, locked, write_atomically
-from .study.results import Row, interval_of, result_rows, to_csv
+from .study.files import result_file, write_atomically
+from .study.results import Row, interval_of, result_rows, sample_of, to_csv
 
 _COMMAND = "python -m experiments.noniso"
 _MAX_STATES = 10**6
@@ -23,7 +22,7 @@ _MAX_FADO_ENTRIES = 4000  # the limit of random_tables
 _MAX_ENTRIES = 10**8
 _MAX_RUNS = 10**18
 _PAPER_CEILING = 6.0  # the paper's own assumption: f_n ≤ 6
-_LONG_SECONDS = 86400
+_MOST_COUNTED_STATES = 500  # the law takes seconds up to here
 _NAMING_FLAGS = ("model", "source", "bound", "ceiling", "epsilon", "confidence", "runs")
 
 
@@ -52,7 +51,7 @@ def _parser() -> flags.Parser:
     add("--source", choices=SOURCES, default="compiled", help="of the nonisomorphic automata")
     add("--model", choices=MODELS, help="run only this model")
     add("--measure", choices=MEASURES, default="f_n", help="c_n counts the automata that do not synchronize")
-    add("--out", type=flags.not_empty, metavar="FILE", help="the CSV to write (default: one in results/)")
+    flags.add_out_flag(parser)
     flags.add_worker_flags(parser)
     return parser
 
@@ -96,25 +95,17 @@ def _runs(n: int, options: argparse.Namespace) -> int:
 
 
 def _out(options: argparse.Namespace) -> Path:
-    if options.out is not None:
-        if options.out.endswith(("/", os.sep)):
-            raise StudyError(f"cannot write {options.out}: --out names a file, not a folder")
-        return Path(os.path.expanduser(options.out))
-    sizes = "_".join(map(str, options.n if len(options.n) <= 8 else (options.n[0], "to", options.n[-1])))
     # Other flags mean another name, so that a study that was given up does not block the next.
     default = _parser().get_default
     changed = [
         f"-{flag}_{value}" for flag in _NAMING_FLAGS if (value := getattr(options, flag)) != default(flag)
     ]
-    Path("results").mkdir(exist_ok=True)
-    return Path("results", f"{options.measure}-n{sizes}-k{options.k}{''.join(changed)}.csv")
+    return flags.out_of(options, options.measure, "".join(changed))
 
 
 def _study(cells: list[Cell], options: argparse.Namespace) -> None:
     out = _out(options)
-    check_writable(out)
-    real = Path(os.path.realpath(out))  # two names for one file share a lock and a checkpoint
-    with locked(real):
+    with result_file(out) as real:
         checkpoint = Checkpoint(real.with_name(f"{real.name}.checkpoint"), cells, options.seed)
         with open_pool(cells, options.jobs, options.scheduler) as pool:
             print("\n".join(_announcement(checkpoint, options)), flush=True)
@@ -123,11 +114,13 @@ def _study(cells: list[Cell], options: argparse.Namespace) -> None:
         write_atomically(out, to_csv(rows), earlier=real.parent)
         checkpoint.path.unlink(missing_ok=True)
     print(f"Wrote {out}\n\n{summary.table(rows, options.measure)}\n")
+    if options.measure == "c_n":
+        print(f"{_beside_the_law(rows)}\n")
     for line in _conclusions(rows, options):
         print(line)
 
 
-def _announcement(checkpoint: Checkpoint, options: argparse.Namespace) -> list[str]:
+def _announcement(checkpoint: Checkpoint[Cell], options: argparse.Namespace) -> list[str]:
     cells = checkpoint.cells
     models = "in each model" if options.model is None else f"in the {options.model} model"
     lines = [
@@ -135,18 +128,15 @@ def _announcement(checkpoint: Checkpoint, options: argparse.Namespace) -> list[s
         for n, runs in {c.n: c.runs for c in cells}.items()
     ]
     lines.append(f"Planning {sum(cell.runs for cell in cells):,} runs in all, with seed {checkpoint.seed}.")
-    if checkpoint.runs_done:
-        lines.append(f"Resuming from {checkpoint.path}: {checkpoint.runs_done:,} runs are done.")
-    cores = 1 if options.scheduler else min(options.jobs, flags.all_cores())
-    seconds = checkpoint.rough_seconds_left() / cores
-    if seconds > _LONG_SECONDS:
-        where = "one core" if cores == 1 else f"{cores} cores"
-        ways = "; ".join(_cheaper_ways(cells, options, cores))
-        lines.append(f"This will take days: roughly {summary.duration(seconds)} on {where}. Cheaper: {ways}.")
+    if done := sum(sum(tally.counts) for tally in checkpoint.tallies):
+        lines.append(f"Resuming from {checkpoint.path}: {done:,} runs are done.")
+    cores = flags.cores_of(options)
+    if warning := summary.days_ahead(checkpoint.rough_seconds_left(), cores):
+        lines.append(f"{warning} Cheaper: {'; '.join(_cheaper_ways(options, cores))}.")
     return lines
 
 
-def _cheaper_ways(cells: list[Cell], options: argparse.Namespace, cores: int) -> list[str]:
+def _cheaper_ways(options: argparse.Namespace, cores: int) -> list[str]:
     ways = []
     if options.source == "fado":
         ways.append("--source compiled draws from the same model far faster")
@@ -159,6 +149,20 @@ def _cheaper_ways(cells: list[Cell], options: argparse.Namespace, cores: int) ->
             ways.append(f"--bound kl gives the same precision in roughly {summary.duration(seconds)}")
         ways.append("twice the --epsilon needs a quarter of the runs")
     return ways if options.scheduler else [*ways, "--scheduler shares the work among machines"]
+
+
+def _beside_the_law(rows: list[Row]) -> str:
+    from .study.predictions import basis, law_rows, predicted, residual
+
+    laws = law_rows((row["n"] for row in rows), rows[0]["k"], _MOST_COUNTED_STATES)
+    by_cell = {(law["model"], law["n"]): law for law in laws}
+    lines = [["model", "n", "measured c_n", "predicted", "standard errors off", "prediction from"]]
+    for row in rows:
+        law = by_cell[row["model"], row["n"]]
+        off = residual(sample_of(row), predicted(law))
+        values = f"{row['c_n']:#.4g}", f"{row['n'] * predicted(law):#.4g}", "-" if off is None else f"{off:+.1f}"
+        lines.append([row["model"], str(row["n"]), *values, basis(law)])
+    return summary.aligned(lines)
 
 
 def _conclusions(rows: list[Row], options: argparse.Namespace) -> list[str]:
@@ -178,5 +182,5 @@ def _conclusions(rows: list[Row], options: argparse.Namespace) -> list[str]:
 
 if __name__ == "__main__":
     status = main()
-    gc.freeze()  # or Python spends half a second at exit collecting numba's and statsmodels' objects
+    gc.freeze()  # or Python spends half a second at exit collecting numba's objects
     sys.exit(status)

@@ -6,6 +6,7 @@ import importlib.resources
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from . import benchmark
 from .study import flags, plans, timings
@@ -15,13 +16,17 @@ from .study.errors import exit_status
 from .study.exact import exact_rows
 from .study.files import check_writable, locked, write_atomically
 from .study.plans import Plan
-from .study.results import Row, result_rows, to_csv
+from .study.predictions import law_rows
+from .study.results import Row, result_rows, sink_rows, to_csv
 from .study.summary import duration
+from .study.thresholds import census_rows, slowest_automata
+from .study.work import Work
 
 _COMMAND = "python -m experiments.reproduce"
 
+_COUNTS = (*plans.SEEDS, "exact", "census")
 _MEASUREMENTS: dict[str, Callable[[Plan], Iterable[Row]]] = {
-    "exact": lambda plan: exact_rows(plan.exact_up_to),
+    "law": lambda plan: [row for k in (2, 3) for row in law_rows(plan.law_sizes, k)],
     "timing_linear": lambda plan: timings.linear_rows(plan.linear_sizes, (2, 10, 100), plan.batch_states),
     "timing_growth": lambda plan: timings.linear_rows(plan.growth_sizes, (2,), plan.batch_states),
     "timing_total": lambda plan: timings.total_rows(
@@ -29,9 +34,9 @@ _MEASUREMENTS: dict[str, Callable[[Plan], Iterable[Row]]] = {
     ),
     "timing_crossover": lambda plan: timings.crossover_rows(plan.crossover_sizes, plan.crossover_count),
 }
-PARTS = ("paper", *plans.SEEDS, *_MEASUREMENTS, "reports", "benchmark")
+PARTS = ("paper", *_COUNTS, *_MEASUREMENTS, "reports", "benchmark")
 _GROUPS = {
-    "counts": (*plans.SEEDS, "exact"),
+    "counts": _COUNTS,
     "timings": tuple(part for part in PARTS if part.startswith("timing_")),
 }
 
@@ -60,10 +65,11 @@ def reproduce(plan: Plan, out: Path, parts: Sequence[str], jobs: int, scheduler:
         for part in parts:
             check_writable(out / f"{part}.csv")
             locks.enter_context(locked(out / f"{part}.csv"))
+        cells: dict[str, Sequence[Work]] = {**plan.counts, "exact": plan.exact, "census": plan.census}
         checkpoints = {
-            part: Checkpoint(out / f"{part}.csv.checkpoint", plan.counts[part], plans.SEEDS[part])
+            part: Checkpoint(out / f"{part}.csv.checkpoint", cells[part], plans.SEEDS.get(part, 0))
             for part in parts
-            if part in plan.counts
+            if part in cells
         }
         marks = {part: out / f".{part}.done" for part in parts if part in (*_MEASUREMENTS, "benchmark")}
         done = [
@@ -82,9 +88,9 @@ def reproduce(plan: Plan, out: Path, parts: Sequence[str], jobs: int, scheduler:
                 continue
             print(f"{part}: roughly {duration(seconds[part])}", flush=True)
             if part in checkpoints:
-                with open_pool(plan.counts[part], jobs, scheduler) as pool:
+                with open_pool(cells[part], jobs, scheduler) as pool:
                     count(checkpoints[part], pool)
-                _store(out, f"{part}.csv", to_csv(result_rows(checkpoints[part], plans.CONFIDENCE, "kl")))
+                _store_counts(part, checkpoints[part], out)
             else:
                 _make(part, plan, out)
             if part in marks:
@@ -98,6 +104,20 @@ def _stamp(part: str, plan: Plan, out: Path) -> bytes:
     """Marks a part as done for as long as the plan and the part's files stay the same."""
     files = b"".join(path.read_bytes() for path in sorted(out.glob(f"{part}*.csv")))
     return f"{plan.name} {hashlib.sha256(files).hexdigest()}".encode()
+
+
+def _store_counts(part: str, checkpoint: Checkpoint[Any], out: Path) -> None:
+    rows: Iterable[Row]
+    if part == "census":
+        rows = census_rows(checkpoint)
+        _store(out, "census_slowest.txt", slowest_automata(checkpoint))
+    elif part == "exact":
+        rows = exact_rows(checkpoint)
+    elif part == "q_s":
+        rows = sink_rows(checkpoint, plans.CONFIDENCE)
+    else:
+        rows = result_rows(checkpoint, plans.CONFIDENCE, "kl")
+    _store(out, f"{part}.csv", to_csv(rows))
 
 
 def _make(part: str, plan: Plan, out: Path) -> None:

@@ -4,28 +4,38 @@ The sizes and seeds below decide every count. Changing one changes what a record
 needs a new checkpoint format.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
 import fado_synch
 from fado_synch import Outcome
 
+from .roots import root_counts
+from .work import Tally
+
 MEASURES = ("f_n", "c_n")
+SINK_MEASURE = "q_s"  # counts the automata that are strongly connected and do not synchronize
 MODELS = ("uniform", "nonisomorphic")
 SOURCES = ("compiled", "fado")
+OUTCOMES = max(Outcome) + 1
 FAILURES = tuple(outcome for outcome in Outcome if outcome != Outcome.SYNCHRONIZING)
 
 _SAMPLERS = ("uniform", "nonisomorphic", "fado")
 _BLOCK_ENTRIES = 2**20  # table entries that a worker holds at a time
 _BLOCKS_IN_CHUNK = 16
+_MOST_BY_COINS = 2**22  # k·n²; above it, the nonisomorphic sampler needs binomial numbers
 _FADO_CHUNK_STEPS = 10**7  # FAdo's generator takes about k n² + 600 steps an automaton
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`runs` random automata, given to the linear part (f_n) or to the default engine (c_n)."""
+    """`runs` random automata, given to the linear part (f_n) or to the default engine (c_n, q_s).
+
+    In its tally, `counts[outcome]` automata had that outcome.
+    """
 
     measure: str
     model: str
@@ -33,6 +43,14 @@ class Cell:
     k: int
     runs: int
     source: str = "compiled"
+
+    @property
+    def label(self) -> str:
+        return f"{self.model}, n = {self.n}, k = {self.k}"
+
+    @property
+    def holds_the_gil(self) -> bool:
+        return self.source == "fado"
 
     @property
     def sampler(self) -> Literal["uniform", "nonisomorphic", "fado"]:
@@ -61,50 +79,37 @@ class Cell:
         """A guess at the time of one run on one core of a current machine, good to a factor of three."""
         if self.source == "fado":
             return self.k * (20_000 + 75 * self.n**2 + self.n**4 // 900)
-        draw = 3 if self.model == "uniform" else 9 if self.n <= 1000 else 35
+        draw = 1 if self.model == "uniform" else 3 if self.k * self.n**2 <= _MOST_BY_COINS else 12
         judge = 20 if self.measure == "f_n" else 9
         return 200 + self.n * (self.k * draw + judge)
 
-    def rough_seconds(self) -> float:
-        return self.runs * self.rough_nanoseconds / 1e9
+    def rough_seconds(self, chunks: int | None = None) -> float:
+        return (self.runs if chunks is None else self.runs_before(chunks)) * self.rough_nanoseconds / 1e9
+
+    def count(self, seed: int, chunk: int) -> Tally:
+        runs = self.runs_before(chunk + 1) - self.runs_before(chunk)
+        name = ((*MEASURES, SINK_MEASURE).index(self.measure), _SAMPLERS.index(self.sampler), self.n, self.k)
+        counts = np.zeros(OUTCOMES, np.int64)
+        for block, start in enumerate(range(0, runs, self.block_runs)):
+            stream = np.random.SeedSequence(seed, spawn_key=(*name, block, chunk))
+            size = min(self.block_runs, runs - start)
+            tables = fado_synch.random_tables(self.n, self.k, size, self.sampler, stream)
+            counts += np.bincount(outcomes_of(self.measure, tables), minlength=OUTCOMES)
+        return Tally(1, tuple(counts.tolist()))
+
+    def adds_up(self, tally: Tally) -> bool:
+        return sum(tally.counts) == self.runs_before(tally.chunks)
 
 
-class Tally(NamedTuple):
-    """The outcomes of a cell's first `chunks` chunks: `counts[outcome]` automata had that outcome."""
-
-    chunks: int = 0
-    counts: tuple[int, ...] = (0,) * (max(Outcome) + 1)
-
-    @property
-    def runs(self) -> int:
-        return sum(self.counts)
-
-    @property
-    def failures(self) -> int:
-        return self.runs - self.counts[Outcome.SYNCHRONIZING]
-
-    def plus(self, counts: tuple[int, ...]) -> "Tally":
-        return Tally(self.chunks + 1, tuple(old + new for old, new in zip(self.counts, counts)))
-
-
-def count_outcomes(measure: str, tables: np.ndarray) -> np.ndarray:
-    """How many of the tables have each `Outcome`, on one thread."""
+def outcomes_of(measure: str, tables: np.ndarray) -> np.ndarray:
+    """Each table's `Outcome`, on one thread. For q_s only the strongly connected tables can fail."""
     if measure == "f_n":
-        outcomes = fado_synch.linear_part_batch(tables, jobs=1)
-    else:
-        answers = fado_synch.is_synchronizing_batch(tables, jobs=1)
-        outcomes = np.where(answers, Outcome.SYNCHRONIZING, Outcome.NOT_SYNCHRONIZING)
-    return np.bincount(outcomes, minlength=len(Tally().counts))
+        return fado_synch.linear_part_batch(tables, jobs=1)
+    failing = ~fado_synch.is_synchronizing_batch(tables, jobs=1)
+    if measure == SINK_MEASURE:
+        failing[failing] = root_counts(tables[failing]) == tables.shape[2]
+    return np.where(failing, Outcome.NOT_SYNCHRONIZING, Outcome.SYNCHRONIZING)
 
 
-def count_chunk(cell: Cell, seed: int, chunk: int) -> tuple[int, ...]:
-    """The outcome counts of one chunk: a function of these three arguments alone."""
-    runs = cell.runs_before(chunk + 1) - cell.runs_before(chunk)
-    name = (MEASURES.index(cell.measure), _SAMPLERS.index(cell.sampler), cell.n, cell.k)
-    counts = np.array(Tally().counts)
-    for block, start in enumerate(range(0, runs, cell.block_runs)):
-        stream = np.random.SeedSequence(seed, spawn_key=(*name, block, chunk))
-        size = min(cell.block_runs, runs - start)
-        tables = fado_synch.random_tables(cell.n, cell.k, size, cell.sampler, stream)
-        counts += count_outcomes(cell.measure, tables)
-    return tuple(counts.tolist())
+def failures_in(counts: Sequence[int]) -> int:
+    return sum(counts) - counts[Outcome.SYNCHRONIZING]

@@ -4,46 +4,43 @@ import hashlib
 import json
 import secrets
 from collections.abc import Sequence
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from .cells import Cell, Tally
 from .errors import StudyError
 from .files import write_atomically
+from .work import Tally, Work
 
 FORMAT = 1
 
+W = TypeVar("W", bound=Work, covariant=True)
 
-class Checkpoint:
+
+class Checkpoint(Generic[W]):
     """The tallies of `cells`, read from `path` if it is there. The caller holds a lock that covers it.
 
     With no `seed`, it is the saved one, or else a fresh one. Raises StudyError if the file is
     damaged or belongs to another study, and leaves that file alone.
     """
 
-    def __init__(self, path: Path, cells: Sequence[Cell], seed: int | None) -> None:
+    def __init__(self, path: Path, cells: Sequence[W], seed: int | None) -> None:
         self.path = path
-        self.cells = list(cells)
+        self.cells: Sequence[W] = list(cells)
         self.seed = secrets.randbits(32) if seed is None else seed
         self.tallies = [Tally() for _ in cells]
         if path.exists():
             self._load(seed)
 
-    @property
-    def runs_done(self) -> int:
-        return sum(tally.runs for tally in self.tallies)
-
     def rough_seconds_left(self) -> float:
         """On one core."""
         pairs = zip(self.cells, self.tallies)
-        return sum(cell.rough_seconds() * (1 - tally.runs / cell.runs) for cell, tally in pairs)
+        return sum(cell.rough_seconds() - cell.rough_seconds(tally.chunks) for cell, tally in pairs)
 
     def save(self) -> None:
         content = {
             "format": FORMAT,
             "seed": self.seed,
-            "cells": [asdict(cell) for cell in self.cells],
+            "cells": [vars(cell) for cell in self.cells],
             "tallies": [tally._asdict() for tally in self.tallies],
         }
         write_atomically(self.path, json.dumps({**content, "sha256": _checksum(content)}).encode() + b"\n")
@@ -55,8 +52,11 @@ class Checkpoint:
                 raise self._refusal(f"has format {content['format']!r}, and this release reads {FORMAT}")
             if content.pop("sha256") != _checksum(content):
                 raise self._refusal("is damaged (its checksum is wrong)")
-            cells = [Cell(**fields) for fields in content["cells"]]
-            tallies = [Tally(saved["chunks"], tuple(saved["counts"])) for saved in content["tallies"]]
+            cells = [dict(fields) for fields in content["cells"]]
+            tallies = [
+                Tally(saved["chunks"], tuple(saved["counts"]), tuple(saved.get("examples", ())))
+                for saved in content["tallies"]
+            ]
             self.seed = content["seed"]
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             raise self._refusal("is damaged (it cannot be read)") from error
@@ -64,7 +64,9 @@ class Checkpoint:
             raise self._refusal(f"belongs to another study ({mismatch})")
         if seed not in (None, self.seed):
             raise self._refusal(f"belongs to another study (seed {self.seed} there, {seed} here)")
-        if [tally.runs for tally in tallies] != [c.runs_before(t.chunks) for c, t in zip(cells, tallies)]:
+        if len(tallies) != len(cells) or not all(
+            cell.adds_up(each) for cell, each in zip(self.cells, tallies)
+        ):
             raise self._refusal("is damaged (its counts do not add up)")
         self.tallies = tallies
 
@@ -78,9 +80,11 @@ def _checksum(content: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def _mismatch(saved: list[Cell], wanted: list[Cell]) -> str | None:
+def _mismatch(saved: list[dict[str, Any]], wanted: Sequence[Work]) -> str | None:
     for there, here in zip(saved, wanted):
-        for name, value in asdict(there).items():
+        if there.keys() != vars(here).keys():
+            return "another command wrote it"
+        for name, value in there.items():
             if value != getattr(here, name):
                 return f"{name} {value} there, {getattr(here, name)} here"
     return f"{len(saved)} cells there, {len(wanted)} here" if len(saved) != len(wanted) else None

@@ -9,9 +9,9 @@ from concurrent.futures import CancelledError
 
 import fado_synch
 
-from .cells import Cell, count_chunk
 from .errors import StudyError
-from .pools import Counts, Pool, Task, in_order
+from .pools import Pool, Task, in_order
+from .work import Tally, Work, count_chunk
 
 _SIZE_CHECK_SECONDS = 10  # workers may join and leave while a study runs
 
@@ -23,12 +23,15 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         from distributed import Client
     except ImportError:
         raise StudyError("--scheduler needs Dask: pip install 'fado-synch[cluster]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its errors reach us as exceptions too
+    # Dask's errors reach us as exceptions too. Several of its loggers have a level of their own.
+    for name in list(logging.root.manager.loggerDict):
+        if name.partition(".")[0] in ("distributed", "tornado"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, set_as_default=False)
+        threads, checked = sum(client.nthreads().values()), time.monotonic()
     except Exception as error:
         raise StudyError(f"cannot reach a Dask scheduler at {address}: {_last_line(error)}") from error
-    threads, checked = sum(client.nthreads().values()), time.monotonic()
     if not threads:
         print(f"The cluster at {address} has no workers yet; waiting for one.", file=sys.stderr)
 
@@ -38,7 +41,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
             threads, checked = sum(client.nthreads().values()), time.monotonic()
         return 32 + 8 * threads
 
-    def count(tasks: Iterable[Task]) -> Iterator[Counts]:
+    def count(tasks: Iterable[Task]) -> Iterator[Tally]:
         version = fado_synch.__version__
         try:
             yield from in_order(lambda task: client.submit(_count, version, *task, pure=False), tasks, ahead)
@@ -54,7 +57,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         yield count
 
 
-def _count(version: str, cell: Cell, seed: int, chunk: int) -> Counts:
+def _count(version: str, cell: Work, seed: int, chunk: int) -> Tally:
     if version != fado_synch.__version__:
         raise StudyError(f"a worker has fado-synch {fado_synch.__version__}, and this machine has {version}")
     return count_chunk(cell, seed, chunk)

@@ -1,58 +1,59 @@
-"""f_n and c_n as exact fractions, from every two-letter table of a small size."""
+"""f_n and c_n as exact fractions, from every class of two-letter automata of a small size."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
 import fado_synch
 
-from .cells import MEASURES, MODELS, Tally, count_outcomes
+from .cells import MEASURES, MODELS, OUTCOMES, failures_in, outcomes_of
+from .checkpoint import Checkpoint
+from .classes import EveryClass
 from .results import Row, failures_by_step
+from .roots import Weights, root_counts
+from .work import Tally
 
-_LETTERS = 2
-_BLOCK = 2**17  # tables at a time
-
-
-def exact_rows(largest_n: int) -> Iterator[Row]:
-    """A row for each model and each n up to `largest_n`. It looks at all n^(2n) tables of each size."""
-    for n in range(1, largest_n + 1):
-        tallies = {(model, measure): Tally() for model in MODELS for measure in MEASURES}
-        for block in all_tables(n):
-            for model, tables in zip(MODELS, (block, block[is_canonical(block)])):
-                for measure in MEASURES:
-                    counts = tuple(count_outcomes(measure, tables).tolist())
-                    tallies[model, measure] = tallies[model, measure].plus(counts)
-        for model in MODELS:
-            yield _row(model, n, tallies[model, "f_n"], tallies[model, "c_n"])
+_SHAPE = (len(MODELS), len(MEASURES), OUTCOMES)
 
 
-def all_tables(n: int) -> Iterator[np.ndarray]:
-    """Every table with n states, in batches."""
-    total = n ** (_LETTERS * n)
-    for start in range(0, total, _BLOCK):
-        digits = np.unravel_index(np.arange(start, min(start + _BLOCK, total)), (n,) * (_LETTERS * n))
-        yield np.stack(digits, axis=1, dtype=np.int32).reshape(-1, _LETTERS, n)
+@dataclass(frozen=True)
+class Exact(EveryClass):
+    """The linear part ignores the names of states, but not the order of the two letters.
+
+    So each class is judged in both orders. Each time it has its whole weight, and the counts are twice the
+    numbers of tables, by model, measure and outcome.
+    """
+
+    slowdown = 4
+
+    def count(self, seed: int, chunk: int) -> Tally:
+        linear, engine = Weights(self.n, self.k), Weights(self.n, self.k)
+        for tables, symmetries in self.batches(chunk):
+            roots, answers = root_counts(tables), outcomes_of("c_n", tables)
+            for ordered in (tables, tables[:, ::-1]):
+                linear.add(outcomes_of("f_n", ordered), roots, symmetries)
+                engine.add(answers, roots, symmetries)
+        counts = np.zeros(_SHAPE, object)
+        for measure, weights in enumerate((linear, engine)):
+            for outcome, (_, _, labelled, canonical) in enumerate(weights.totals()):
+                counts[:, measure, outcome] = labelled, canonical
+        return Tally(1, tuple(counts.ravel()))
+
+    def labelled(self, tally: Tally) -> int:
+        return sum(tally.counts[:OUTCOMES]) // 2
 
 
-def is_canonical(tables: np.ndarray) -> np.ndarray:
-    """Whether, read state by state, the states first appear in order, each before its own transitions."""
-    count, k, n = tables.shape
-    newest = np.zeros(count, np.int32)
-    canonical = np.ones(count, bool)
-    for state in range(n):
-        canonical &= state <= newest
-        for letter in range(k):
-            canonical &= tables[:, letter, state] <= newest + 1
-            newest = np.maximum(newest, tables[:, letter, state])
-    return canonical
-
-
-def _row(model: str, n: int, linear: Tally, engine: Tally) -> Row:
-    row: Row = {"model": model, "n": n, "k": _LETTERS, "tables": linear.runs}
-    row |= {"failures": linear.failures, "not_synchronizing": engine.failures}
-    for measure, tally in zip(MEASURES, (linear, engine)):
-        value = Fraction(n * tally.failures, tally.runs)
-        row[measure] = float(value)
-        row[f"{measure}_numerator"], row[f"{measure}_denominator"] = value.as_integer_ratio()
-    return row | failures_by_step(linear.counts) | {"version": fado_synch.__version__}
+def exact_rows(checkpoint: Checkpoint[Exact]) -> Iterator[Row]:
+    """A row for each size and model."""
+    for cell, tally in zip(checkpoint.cells, checkpoint.tallies):
+        for model, (linear, engine) in zip(MODELS, np.array(tally.counts, object).reshape(_SHAPE) // 2):
+            tables, failures = sum(linear), (failures_in(linear), failures_in(engine))
+            row: Row = {"model": model, "n": cell.n, "k": cell.k, "tables": tables}
+            row |= dict(zip(("failures", "not_synchronizing"), failures))
+            for measure, count in zip(MEASURES, failures):
+                value = Fraction(cell.n * count, tables)
+                row[measure] = float(value)
+                row[f"{measure}_numerator"], row[f"{measure}_denominator"] = value.as_integer_ratio()
+            yield row | failures_by_step(linear) | {"version": fado_synch.__version__}

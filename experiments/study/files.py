@@ -1,15 +1,20 @@
 """Writing files so that a crash, a full disk or a second run loses nothing."""
 
 import contextlib
+import errno
 import itertools
 import os
 import shutil
+import socket
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from .errors import StudyError
+
+_NO_LOCKS = {errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP, errno.EINVAL}
 
 
 def check_writable(path: Path) -> None:
@@ -24,6 +29,15 @@ def check_writable(path: Path) -> None:
         tempfile.TemporaryFile(dir=path.parent).close()
     except OSError as error:
         raise StudyError(f"cannot write {path}: {error.strerror}") from error
+
+
+@contextlib.contextmanager
+def result_file(path: Path) -> Iterator[Path]:
+    """Check and lock a command's result, and give its real path: two names for one file share a lock."""
+    check_writable(path)
+    real = Path(os.path.realpath(path))
+    with locked(real):
+        yield real
 
 
 def write_atomically(path: Path, content: bytes, earlier: Path | None = None) -> None:
@@ -65,11 +79,15 @@ def locked(path: Path) -> Iterator[None]:
     """Keep other runs away from `path`. The system frees the lock when its process dies, however it dies."""
     lock = path.with_name(f".{path.name}.lock")
     while True:
-        with open(lock, "ab") as file:
+        with open(lock, "a+b") as file:
             try:
                 _lock(file.fileno())
             except (BlockingIOError, PermissionError):
                 raise StudyError(f"another run is using {path}; wait for it, or give another --out") from None
+            except OSError as error:
+                if error.errno not in _NO_LOCKS:
+                    raise
+                _sign(file, lock, path)
             if os.fstat(file.fileno()).st_nlink == 0:
                 continue  # its last holder removed this file between our open and our lock
             try:
@@ -78,6 +96,35 @@ def locked(path: Path) -> Iterator[None]:
                 with contextlib.suppress(OSError):
                     lock.unlink()
             return
+
+
+def _sign(file: BinaryIO, lock: Path, path: Path) -> None:
+    """Where the file system has no locks, the lock file names its holder. Only its own machine can check that."""
+    file.seek(0)
+    host, _, process = file.read().decode(errors="replace").strip().rpartition(" ")
+    here = socket.gethostname()
+    if host == here and process.isdecimal() and _is_running(int(process)):
+        raise StudyError(
+            f"another run (process {process}) is using {path}; wait for it, or give another --out, "
+            f"or delete {lock} if that process is no such run"
+        )
+    if host not in ("", here):
+        print(f"This file system has no locks: make sure that the run on {host} has left {path}.", file=sys.stderr)
+    file.truncate(0)
+    file.write(f"{here} {os.getpid()}\n".encode())
+    file.flush()
+
+
+def _is_running(process: int) -> bool:
+    if sys.platform == "win32":  # where any signal would end it
+        return False
+    try:
+        os.kill(process, 0)
+    except (ProcessLookupError, OverflowError):
+        return False
+    except PermissionError:  # another user's
+        pass
+    return True
 
 
 def _lock(descriptor: int) -> None:

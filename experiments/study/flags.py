@@ -2,11 +2,13 @@
 
 import argparse
 import math
+import os
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import NoReturn
 
+from .errors import StudyError
 from .pools import all_cores
 
 MAX_JOBS = 1024
@@ -60,6 +62,28 @@ def add_worker_flags(parser: Parser) -> None:
     parser.add_argument(
         "--scheduler", type=not_empty, metavar="ADDRESS", help="count on this Dask cluster, not here"
     )
+
+
+def cores_of(options: argparse.Namespace) -> int:
+    """The cores that a time estimate may count on. A cluster's are not known in advance."""
+    return 1 if options.scheduler else min(options.jobs, all_cores())
+
+
+def add_out_flag(parser: Parser) -> None:
+    parser.add_argument(
+        "--out", type=not_empty, metavar="FILE", help="the CSV to write (default: one in results/)"
+    )
+
+
+def out_of(options: argparse.Namespace, subject: str, variant: str = "") -> Path:
+    """The file of --out, or else one in results/ that is named after the subject and the sizes."""
+    if options.out is not None:
+        if options.out.endswith(("/", os.sep)):
+            raise StudyError(f"cannot write {options.out}: --out names a file, not a folder")
+        return Path(os.path.expanduser(options.out))
+    sizes = "_".join(map(str, options.n if len(options.n) <= 8 else (options.n[0], "to", options.n[-1])))
+    Path("results").mkdir(exist_ok=True)
+    return Path("results", f"{subject}-n{sizes}-k{options.k}{variant}.csv")
 
 
 def add_folder_flags(parser: Parser, quick_help: str) -> None:

@@ -3,17 +3,21 @@
 from dataclasses import dataclass, replace
 
 from .bounds import planned_runs
-from .cells import MODELS, Cell
+from .cells import MODELS, SINK_MEASURE, Cell
+from .exact import Exact
+from .thresholds import Census
 
 CONFIDENCE = 0.99
-SEEDS = {"f_n": 1, "f_n_fado": 2, "small_f_n": 3, "small_c_n": 4, "c_n": 5}
+SEEDS = {"f_n": 1, "f_n_fado": 2, "small_f_n": 3, "small_c_n": 4, "c_n": 5, "q_s": 7}
 
 
 @dataclass(frozen=True)
 class Plan:
     name: str
     counts: dict[str, list[Cell]]  # by the name of the file that they fill
-    exact_up_to: int
+    exact: list[Exact]
+    census: list[Census]
+    law_sizes: tuple[int, ...]
     linear_sizes: tuple[int, ...]
     growth_sizes: tuple[int, ...]
     total_sizes: tuple[int, ...]
@@ -28,7 +32,17 @@ def _paper_runs(n: int) -> int:
     return planned_runs(n, 0.1, CONFIDENCE)
 
 
-_F_N_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50, 100)} | {1000: 2_650_000, 10000: 400_000}
+def _exact(largest: int) -> list[Exact]:
+    return [Exact(n) for n in range(1, largest + 1)]
+
+
+def _census(two_letters: int, three_letters: int, careful: int) -> list[Census]:
+    largest = Census(two_letters), Census(three_letters, 3), Census(careful, 2, "careful")
+    return [replace(cell, n=n) for cell in largest for n in range(1, cell.n + 1)]
+
+
+_F_N_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50, 100)} | {1000: 2_650_000}
+_F_10000_RUNS = {"uniform": 11_000_000, "nonisomorphic": 6_000_000}  # for ±0.15 by Clopper–Pearson
 _FADO_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50)} | {100: 300_000}
 _SMALL_SIZES = (2, 3, 4, 5)
 _SMALL_RUNS = 200_000
@@ -41,8 +55,15 @@ _C_N_MILLIONS = {
     ("nonisomorphic", 3): {10: 4, 14: 8, 20: 20, 30: 50},
 }
 
+# Millions of runs for each s, from the census's end on.
+_Q_S_MILLIONS = {
+    2: dict.fromkeys(range(9, 15), 10) | dict.fromkeys(range(15, 25), 40),
+    3: dict.fromkeys(range(6, 15), 10),
+}
+
 _COUNTS = {
-    "f_n": [Cell("f_n", model, n, 2, runs) for n, runs in _F_N_RUNS.items() for model in MODELS],
+    "f_n": [Cell("f_n", model, n, 2, runs) for n, runs in _F_N_RUNS.items() for model in MODELS]
+    + [Cell("f_n", model, 10000, 2, runs) for model, runs in _F_10000_RUNS.items()],
     "f_n_fado": [Cell("f_n", "nonisomorphic", n, 2, runs, "fado") for n, runs in _FADO_RUNS.items()],
     "small_f_n": [
         Cell("f_n", model, n, 2, _SMALL_RUNS, source)
@@ -58,6 +79,11 @@ _COUNTS = {
         Cell("c_n", model, n, k, millions * 10**6)
         for (model, k), sizes in _C_N_MILLIONS.items()
         for n, millions in sizes.items()
+    ],
+    "q_s": [
+        Cell(SINK_MEASURE, "nonisomorphic", s, k, millions * 10**6)
+        for k, sizes in _Q_S_MILLIONS.items()
+        for s, millions in sizes.items()
     ],
 }
 
@@ -76,7 +102,9 @@ def _shortened(seconds: float) -> dict[str, list[Cell]]:
 FULL = Plan(
     name="full",
     counts=_COUNTS,
-    exact_up_to=5,
+    exact=_exact(7),
+    census=_census(8, 5, 6),
+    law_sizes=(*range(1, 11), 14, 20, 30, 50, 70, 100, 150, 200, 300, 500, 1000),
     linear_sizes=(100, 1000, 5000, 10000, 100000),
     growth_sizes=tuple(10**power for power in range(1, 9)),
     total_sizes=(1000, 2000, 3000, 4000, 5000, 7000, 9000, 10000),
@@ -85,7 +113,7 @@ FULL = Plan(
     crossover_count=5000,
     batch_states=2**22,
     rough_seconds={
-        "exact": 10,
+        "law": 30,
         "timing_linear": 20,
         "timing_growth": 60,
         "timing_total": 160,
@@ -99,7 +127,9 @@ QUICK = replace(
     FULL,
     name="quick",
     counts=_shortened(0.3),
-    exact_up_to=4,
+    exact=_exact(5),
+    census=_census(6, 4, 5),
+    law_sizes=FULL.law_sizes[:-3],
     growth_sizes=FULL.growth_sizes[:6],
     total_sizes=(1000, 2000, 3000),
     total_runs_per_state=5,
@@ -119,7 +149,9 @@ TINY = replace(
     QUICK,
     name="tiny",
     counts={part: [cell for cell in cells if cell.n <= 30] for part, cells in _shortened(0.004).items()},
-    exact_up_to=3,
+    exact=_exact(3),
+    census=_census(4, 3, 3),
+    law_sizes=(5, 10, 30),
     linear_sizes=(100, 1000),
     growth_sizes=(10, 100, 1000),
     total_sizes=(50, 100),

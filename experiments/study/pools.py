@@ -4,18 +4,20 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Any
 
-from .cells import Cell, count_chunk
 from .errors import StudyError
+from .work import Tally, Work, count_chunk
 
-Task = tuple[Cell, int, int]  # the arguments of count_chunk
-Counts = tuple[int, ...]
-Pool = Callable[[Iterable[Task]], Iterator[Counts]]  # gives the counts in the order of the tasks
+Task = tuple[Work, int, int]  # the arguments of count_chunk
+Pool = Callable[[Iterable[Task]], Iterator[Tally]]  # gives the tallies in the order of the tasks
+
+_MOST_WINDOWS_PROCESSES = 61
 
 
 def all_cores() -> int:
@@ -24,7 +26,7 @@ def all_cores() -> int:
 
 def in_order(
     submit: Callable[[Task], Any], tasks: Iterable[Task], ahead: Callable[[], int]
-) -> Iterator[Counts]:
+) -> Iterator[Tally]:
     """The results of the futures that `submit` makes. Few are open at once, so memory does not grow."""
     futures: deque[Any] = deque()
     for task in tasks:
@@ -36,14 +38,16 @@ def in_order(
 
 
 @contextlib.contextmanager
-def local_pool(jobs: int, cells: Iterable[Cell]) -> Iterator[Pool]:
+def local_pool(jobs: int, cells: Iterable[Work]) -> Iterator[Pool]:
     """`jobs` workers. The kernels release the GIL; FAdo's generator holds it, and needs processes."""
     if jobs == 1:
         yield lambda tasks: (count_chunk(*task) for task in tasks)
         return
     with contextlib.ExitStack() as stack:
         executor: ProcessPoolExecutor | ThreadPoolExecutor
-        if any(cell.source == "fado" for cell in cells):
+        if any(cell.holds_the_gil for cell in cells):
+            if sys.platform == "win32":
+                jobs = min(jobs, _MOST_WINDOWS_PROCESSES)
             context = multiprocessing.get_context("spawn")
             lifeline, held_end = context.Pipe(duplex=False)
             executor = ProcessPoolExecutor(jobs, context, _end_with_parent, (lifeline,))

@@ -7,18 +7,18 @@ from typing import Any
 
 import fado_synch
 
-from .bounds import INTERVALS, Interval, Sample
-from .cells import FAILURES
+from .bounds import INTERVALS, Interval, Sample, clopper_pearson
+from .cells import FAILURES, Cell, failures_in
 from .checkpoint import Checkpoint
 
 Row = dict[str, Any]
 
 
-def result_rows(checkpoint: Checkpoint, confidence: float, bound: str) -> list[Row]:
+def result_rows(checkpoint: Checkpoint[Cell], confidence: float, bound: str) -> list[Row]:
     """A row for each cell. Estimates and intervals are n times a probability."""
     rows = []
     for cell, tally in zip(checkpoint.cells, checkpoint.tallies):
-        sample = Sample(tally.failures, tally.runs)
+        sample = Sample(failures_in(tally.counts), cell.runs)
         row: Row = {"model": cell.model, "n": cell.n, "k": cell.k, "runs": sample.runs}
         row |= {"failures": sample.failures, cell.measure: cell.n * sample.failures / sample.runs}
         for name, interval in INTERVALS.items():
@@ -27,6 +27,25 @@ def result_rows(checkpoint: Checkpoint, confidence: float, bound: str) -> list[R
         if cell.measure == "f_n":
             row |= failures_by_step(tally.counts)
         rows.append(row | {"source": cell.source, "seed": checkpoint.seed, "version": fado_synch.__version__})
+    return rows
+
+
+def sink_rows(checkpoint: Checkpoint[Cell], confidence: float) -> list[Row]:
+    """A row for each cell of q_s. The share of strongly connected tables is known exactly, and divides it."""
+    from .sinks import Sinks
+
+    rows = []
+    for cell, tally in zip(checkpoint.cells, checkpoint.tallies):
+        sample = Sample(failures_in(tally.counts), cell.runs)
+        share = float(Sinks(cell.k, cell.n).strongly_connected_share(cell.n))
+        row: Row = {"n": cell.n, "k": cell.k, "runs": sample.runs, "failures": sample.failures}
+        row |= {"strongly_connected_share": share, cell.measure: sample.rate / share}
+        row["clopper_pearson_low"], row["clopper_pearson_high"] = clopper_pearson(sample, confidence).times(
+            1 / share
+        )
+        rows.append(
+            row | {"confidence": confidence, "seed": checkpoint.seed, "version": fado_synch.__version__}
+        )
     return rows
 
 

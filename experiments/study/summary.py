@@ -1,4 +1,4 @@
-"""What `experiments.noniso` says before and after its runs."""
+"""What the commands say before and after their runs."""
 
 import math
 
@@ -6,6 +6,7 @@ from .bounds import Interval, difference
 from .results import Row, interval_of, sample_of
 
 _BOUND_NAMES = {"hoeffding": "Hoeffding", "kl": "relative entropy"}
+_LONG_SECONDS = 86400
 _UNITS = (("year", 365.25 * 86400), ("day", 86400), ("hour", 3600), ("minute", 60))
 
 
@@ -15,6 +16,14 @@ def duration(seconds: float) -> str:
         if seconds >= 2 * length:
             return f"{seconds / length:,.0f} {unit}s"
     return f"{max(2, seconds):.0f} seconds"
+
+
+def days_ahead(core_seconds: float, cores: int) -> str | None:
+    """A warning, if that work would take more than a day."""
+    if core_seconds / cores <= _LONG_SECONDS:
+        return None
+    where = "one core" if cores == 1 else f"{cores} cores"
+    return f"This will take days: roughly {duration(core_seconds / cores)} on {where}."
 
 
 def percent(confidence: float) -> str:
@@ -42,9 +51,14 @@ def table(rows: list[Row], measure: str) -> str:
         exact = interval_of(row, "clopper_pearson")
         numbers = [f"{row['n']}", f"{row['runs']:,}", f"{row['failures']:,}", f"{row[measure]:.{decimals}f}"]
         lines.append([row["model"], *numbers, span(interval_of(row, bound), decimals), span(exact, decimals)])
+    return aligned(lines)
+
+
+def aligned(lines: list[list[str]]) -> str:
+    """Columns of text: the first to the left, and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*lines)]
     return "\n".join(
-        "  ".join([model.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for model, *rest in lines
+        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) for first, *rest in lines
     )
 
 
