@@ -1,7 +1,6 @@
 """A cell is one rate to estimate. It is cut into chunks that can be counted anywhere, in any order.
 
-The sizes and seeds below decide every count. Changing one changes what a recorded seed means, and
-needs a new checkpoint format.
+The sizes and seeds below decide every count. Changing one changes what a recorded seed means.
 """
 
 from collections.abc import Sequence
@@ -14,7 +13,7 @@ import fado_synch
 from fado_synch import Outcome
 
 from .roots import root_counts
-from .work import Tally
+from .work import Tally, digest
 
 MEASURES = ("f_n", "c_n")
 SINK_MEASURE = "q_s"  # counts the automata that are strongly connected and do not synchronize
@@ -27,6 +26,7 @@ _SAMPLERS = ("uniform", "nonisomorphic", "fado")
 _BLOCK_ENTRIES = 2**20  # table entries that a worker holds at a time
 _BLOCKS_IN_CHUNK = 16
 _MOST_BY_COINS = 2**22  # k·n²; above it, the nonisomorphic sampler needs binomial numbers
+_PROBE_ENTRIES = 400
 _FADO_CHUNK_STEPS = 10**7  # FAdo's generator takes about k n² + 600 steps an automaton
 
 
@@ -96,6 +96,17 @@ class Cell:
             tables = fado_synch.random_tables(self.n, self.k, size, self.sampler, stream)
             counts += np.bincount(outcomes_of(self.measure, tables), minlength=OUTCOMES)
         return Tally(1, tuple(counts.tolist()))
+
+    def stream(self) -> str:
+        """A digest of a few tables, which changes with numpy's generator, the sampler and the chunks' sizes."""
+        n, k = (min(self.n, 20), min(self.k, 4)) if self.source == "fado" else (min(self.n, 10**4), min(self.k, 50))
+        seed = np.random.SeedSequence(0, spawn_key=(n, k))
+        tables = fado_synch.random_tables(n, k, 1 + _PROBE_ENTRIES // (n * k), self.sampler, seed)
+        name = digest(tables, self.block_runs, self.chunk_runs)
+        if self.sampler == "nonisomorphic" and self.k > 1 and self.k * self.n**2 > _MOST_BY_COINS:
+            # numpy 2.5 changed its binomial numbers, too rarely for a few tables to show.
+            return f"{name}, numpy {'before' if np.lib.NumpyVersion(np.__version__) < '2.5.0.dev0' else 'from'} 2.5"
+        return name
 
     def adds_up(self, tally: Tally) -> bool:
         return sum(tally.counts) == self.runs_before(tally.chunks)

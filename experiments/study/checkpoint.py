@@ -1,17 +1,21 @@
 """The saved progress of a list of cells: JSON with a format version, the parameters and a checksum."""
 
+import functools
 import hashlib
 import json
 import secrets
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Generic, TypeVar
+
+import numpy as np
 
 from .errors import StudyError
 from .files import write_atomically
 from .work import Tally, Work
 
-FORMAT = 1
+FORMAT = 2  # format 1 lacks `streams`, `numpy` and the tallies' `examples`
 
 W = TypeVar("W", bound=Work, covariant=True)
 
@@ -20,7 +24,7 @@ class Checkpoint(Generic[W]):
     """The tallies of `cells`, read from `path` if it is there. The caller holds a lock that covers it.
 
     With no `seed`, it is the saved one, or else a fresh one. Raises StudyError if the file is
-    damaged or belongs to another study, and leaves that file alone.
+    damaged or belongs to another study or stream, and leaves that file alone.
     """
 
     def __init__(self, path: Path, cells: Sequence[W], seed: int | None) -> None:
@@ -30,6 +34,10 @@ class Checkpoint(Generic[W]):
         self.tallies = [Tally() for _ in cells]
         if path.exists():
             self._load(seed)
+
+    @functools.cached_property
+    def streams(self) -> list[str]:
+        return [cell.stream() for cell in self.cells]
 
     def rough_seconds_left(self) -> float:
         """On one core."""
@@ -41,6 +49,8 @@ class Checkpoint(Generic[W]):
             "format": FORMAT,
             "seed": self.seed,
             "cells": [vars(cell) for cell in self.cells],
+            "streams": self.streams,
+            "numpy": np.__version__,
             "tallies": [tally._asdict() for tally in self.tallies],
         }
         write_atomically(self.path, json.dumps({**content, "sha256": _checksum(content)}).encode() + b"\n")
@@ -48,8 +58,8 @@ class Checkpoint(Generic[W]):
     def _load(self, seed: int | None) -> None:
         try:
             content = json.loads(self.path.read_bytes())
-            if content["format"] != FORMAT:
-                raise self._refusal(f"has format {content['format']!r}, and this release reads {FORMAT}")
+            if content["format"] not in (1, FORMAT):
+                raise self._refusal(f"has format {content['format']!r}, and this release reads 1 and {FORMAT}")
             if content.pop("sha256") != _checksum(content):
                 raise self._refusal("is damaged (its checksum is wrong)")
             cells = [dict(fields) for fields in content["cells"]]
@@ -58,6 +68,7 @@ class Checkpoint(Generic[W]):
                 for saved in content["tallies"]
             ]
             self.seed = content["seed"]
+            streams, numpy = (None, None) if content["format"] == 1 else (list(content["streams"]), content["numpy"])
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             raise self._refusal("is damaged (it cannot be read)") from error
         if mismatch := _mismatch(cells, self.cells):
@@ -68,6 +79,14 @@ class Checkpoint(Generic[W]):
             cell.adds_up(each) for cell, each in zip(self.cells, tallies)
         ):
             raise self._refusal("is damaged (its counts do not add up)")
+        if streams is None:
+            print(f"{self.path} does not record its random stream; numpy must not have changed.", file=sys.stderr)
+        for cell, tally, there in zip(self.cells, tallies, streams or ()):
+            if tally.chunks and there != cell.stream():
+                raise self._refusal(
+                    f"was counted from another stream of tables ({cell.label}; numpy {numpy} there, "
+                    f"{np.__version__} here), and goes on only with the numpy and fado-synch that began it"
+                )
         self.tallies = tallies
 
     def _refusal(self, fault: str) -> StudyError:

@@ -10,7 +10,7 @@ import numpy as np
 
 import fado_synch
 
-from .work import Tally
+from .work import Tally, digest
 
 MOST_STATES = 10  # the limit of all_tables
 MOST_RENAMINGS = 2**40  # n!·k!, so that the labelled tables of one batch fit in an int64
@@ -53,6 +53,10 @@ class EveryClass(ABC):
         return fado_synch.all_tables(
             self.n, self.k, missing=bool(self.partial), part=chunk, parts=self.chunks
         )
+
+    def stream(self) -> str:
+        """A digest of one batch, which changes with the way that the classes are dealt to the chunks."""
+        return digest(*next(self.batches(self.chunks // 2), ()), self.chunks % 2**63)
 
     def adds_up(self, tally: Tally) -> bool:
         whole, counted = self.maps**self.k, self.labelled(tally)

@@ -1,11 +1,14 @@
 """Sends chunks to an existing Dask cluster, which also counts again what a dead worker held."""
 
 import contextlib
+import functools
 import logging
 import sys
 import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
+
+import numpy as np
 
 import fado_synch
 
@@ -43,8 +46,13 @@ def cluster_pool(address: str) -> Iterator[Pool]:
 
     def count(tasks: Iterable[Task]) -> Iterator[Tally]:
         version = fado_synch.__version__
+        stream_of = functools.cache(lambda cell: cell.stream())
+
+        def submit(task: Task) -> object:
+            return client.submit(_count, version, *task, stream_of(task[0]), pure=False)
+
         try:
-            yield from in_order(lambda task: client.submit(_count, version, *task, pure=False), tasks, ahead)
+            yield from in_order(submit, tasks, ahead)
         except (StudyError, fado_synch.LimitExceeded):
             raise
         except (Exception, CancelledError) as error:
@@ -57,9 +65,14 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         yield count
 
 
-def _count(version: str, cell: Work, seed: int, chunk: int) -> Tally:
+def _count(version: str, cell: Work, seed: int, chunk: int, stream: str) -> Tally:
     if version != fado_synch.__version__:
         raise StudyError(f"a worker has fado-synch {fado_synch.__version__}, and this machine has {version}")
+    if stream != cell.stream():
+        raise StudyError(
+            f"a worker with numpy {np.__version__} has another stream of tables than this machine "
+            f"({cell.label}); install the same numpy and fado-synch on both"
+        )
     return count_chunk(cell, seed, chunk)
 
 

@@ -45,6 +45,9 @@ class Work(Protocol):
     def count(self, seed: int, chunk: int) -> Tally:
         """One chunk's tally: a function of the cell and these two arguments alone."""
 
+    def stream(self) -> str:
+        """Names what, besides the cell and the seed, fixes the tables of each chunk in this installation."""
+
     def adds_up(self, tally: Tally) -> bool:
         """Whether the cell can have this tally."""
 
