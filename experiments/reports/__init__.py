@@ -14,6 +14,13 @@ from .markup import latex_document
 def write_reports(source: Path, out: Path) -> None:
     """Write into `out` every report whose CSV files are in `source`, and name those that are left out."""
     data = Data(source)
+    write_report(data, out)
+    if data.missing:
+        print(f"Left out the reports that need {', '.join(sorted(data.missing))}.")
+
+
+def write_report(data: Data, out: Path, earlier: Path | None = None) -> list[str]:
+    """Write all that the data allow, and give the files' names. The folder `earlier` keeps what they replace."""
     files: dict[str, bytes] = {}
     made = []
     with data.skipping():
@@ -21,20 +28,20 @@ def write_reports(source: Path, out: Path) -> None:
             files["fit.csv"] = to_csv(fit._asdict() for fit in fits)
     for make_table in tables.ALL:
         with data.skipping():
-            made.append(table := make_table(data))
-            files[f"{table.name}.tex"] = table.latex().encode()
+            if (table := make_table(data)).rows:
+                made.append(table)
+                files[f"{table.name}.tex"] = table.latex().encode()
     for name, draw in figures.ALL.items():
         with data.skipping():
-            figure = draw(data)
-            for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
-                figure.savefig(picture := io.BytesIO(), format=kind, dpi=150, metadata=metadata)
-                files[f"{name}.{kind}"] = picture.getvalue()
-    if not made:
-        raise Missing(f"{source} holds no results to report on; run the other parts first")
+            if figure := draw(data):
+                for kind, metadata in (("pdf", {"CreationDate": None}), ("png", {})):
+                    figure.savefig(picture := io.BytesIO(), format=kind, dpi=150, metadata=metadata)
+                    files[f"{name}.{kind}"] = picture.getvalue()
+    if not files:
+        raise Missing(f"{data.folder} holds no results to report on; run the other parts first")
     files["tables.tex"] = latex_document(made).encode()
     files["findings.md"] = findings.text(data, made).encode()
-    out.mkdir(exist_ok=True)
+    out.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
-        write_atomically(out / name, content)
-    if data.missing:
-        print(f"Left out the reports that need {', '.join(sorted(data.missing))}.")
+        write_atomically(out / name, content, earlier)
+    return list(files)

@@ -12,10 +12,20 @@ from .data import Data
 
 
 class Gap(NamedTuple):
-    """Two rows of f_n at one n."""
+    """Two rows of f_n at one n and k."""
 
     first: Row
     second: Row
+
+    @property
+    def size(self) -> tuple[str, str]:
+        return str(self.first["k"]), str(self.first["n"])
+
+    @property
+    def place(self) -> str:
+        """What follows "n = " in a sentence."""
+        k, n = self.size
+        return n if k == "2" else f"{n} (k = {k})"
 
     @property
     def estimate(self) -> float:
@@ -50,12 +60,12 @@ class Check(NamedTuple):
 
 def model_gaps(data: Data) -> list[Gap]:
     """Uniform minus nonisomorphic."""
-    return list(_gaps(data, list(data.rows("f_n", model="uniform", k=2))))
+    return list(_gaps(data, list(data.rows("f_n", model="uniform"))))
 
 
 def source_gaps(data: Data) -> list[Gap]:
     """FAdo's generator minus the compiled sampler."""
-    return list(_gaps(data, list(data.rows("f_n_fado", model="nonisomorphic", k=2))))
+    return list(_gaps(data, list(data.rows("f_n_fado", model="nonisomorphic"))))
 
 
 def exact_checks(data: Data) -> list[Check]:
@@ -78,6 +88,6 @@ def crossover(data: Data) -> int | None:
 
 
 def _gaps(data: Data, rows: list[Row]) -> Iterator[Gap]:
-    for row in rows:
-        if other := data.row("f_n", model="nonisomorphic", n=row["n"], k=2):
+    for row in sorted(rows, key=lambda row: row["k"]):
+        if other := data.row("f_n", model="nonisomorphic", n=row["n"], k=row["k"]):
             yield Gap(row, other)

@@ -1,21 +1,26 @@
-"""The figures. Each function takes the data and gives one; none touches pyplot's global state."""
+"""The figures. Each function takes the data and gives one or None; none touches pyplot's global state."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ..study.cells import MODELS
+from ..study.predictions import predicted
 from ..study.results import Row
+from .agreement import laws, points
 from .comparisons import crossover
 from .data import Data
-from .fit import FIT_LEVEL, all_fits, headline_fits, series
+from .fit import FIT_LEVEL, all_fits, series
+from .law_tables import census_series
 
 _BLUE, _ORANGE, _GREY = "#0072B2", "#D55E00", "#666666"  # told apart by colour-blind readers too
 _COLOURS = dict(zip(MODELS, (_BLUE, _ORANGE)))
+_MARKERS = "o^DvP<X>"
 _OURS: dict[str, Any] = {"marker": "o", "markersize": 4, "capsize": 2}
 _PAPER: dict[str, Any] = {"marker": "s", "markerfacecolor": "none", "linestyle": ":", "linewidth": 1}
 _PAPER_CROSSOVER_RUNS = 2_650_000
@@ -25,49 +30,76 @@ _SECONDS = "seconds an automaton"
 
 def f_n(data: Data) -> Figure:
     figure, axes = _canvas(_STATES, r"$f_n = n \cdot P(\mathrm{the\ linear\ part\ fails})$", xscale="log")
-    for model, colour in _COLOURS.items():
-        _points(axes, data.rows("f_n", model=model, k=2), "f_n", "clopper_pearson", color=colour, label=model)
-        theirs = data.rows("paper", item="f_n", series=model)
-        margins = [float(row["margin"] or 0) for row in theirs]
-        sizes, values = _columns(theirs, "n", "value")
-        axes.errorbar(sizes, values, margins, color=colour, alpha=0.6, label=f"{model}, the paper", **_PAPER)
-    axes.set_ylim(0, min(axes.get_ylim()[1], 10))  # the intervals of a quick run would flatten the rest
-    return _finish(figure, axes, f"Failures of the linear part, $k = 2$, with {data.level('f_n')} intervals")
+    alphabets = data.alphabets("f_n")
+    for k, model in product(alphabets, MODELS):
+        rows, style = data.rows("f_n", model=model, k=k), _style(model, k, alphabets)
+        _points(axes, rows, "f_n", "clopper_pearson", label=f"{model}, $k = {k}$", **style)
+        if rows and (theirs := data.rows("paper", item="f_n", series=model, k=k)):
+            margins = [float(row["margin"] or 0) for row in theirs]
+            style = {"color": _COLOURS[model], "alpha": 0.6, "label": f"{model}, the paper"}
+            axes.errorbar(*_columns(theirs, "n", "value"), margins, **style, **_PAPER)
+    # The intervals of a quick run would flatten the rest.
+    axes.set_ylim(0, min(axes.get_ylim()[1], max(10, 1.2 * max(row["f_n"] for row in data.rows("f_n")))))
+    return _finish(figure, axes, f"Failures of the linear part, with {data.level('f_n')} intervals")
 
 
 def c_n(data: Data) -> Figure:
-    figure, axes = _canvas(_STATES, r"$P(\mathrm{not\ synchronizing})$", xscale="log", yscale="log")
-    fits = headline_fits(data)
+    figure = Figure(figsize=(6.4, 6), layout="constrained")
+    axes, below = figure.subplots(2, sharex=True, height_ratios=(4, 1))
+    axes.set(ylabel=r"$P(\mathrm{not\ synchronizing})$", xscale="log", yscale="log")
+    below.set(xlabel=_STATES, ylabel="residual, in\nstandard errors")
+    below.axhspan(-2, 2, color=_GREY, alpha=0.15, linewidth=0)
     for (model, k), rows in series(data).items():
-        rows = [row for row in rows if row["failures"]]
-        style, label = _style(model, k), f"{model}, $k = {k}$"
-        if fit := fits.get((model, k)):
-            ends = np.array([fit.smallest_n, fit.largest_n], float)
-            axes.plot(ends, fit.scale * ends**-fit.alpha, color=style["color"], linewidth=1)
-            label += rf": $\alpha = {fit.alpha:.2f}$" + (" (poor fit)" if fit.p_value < FIT_LEVEL else "")
-        scale = 1 / _columns(rows, "n")[0]
-        _points(axes, rows, "c_n", "clopper_pearson", scale, linestyle="none", label=label, **style)
-    largest = max(row["n"] for row in data.rows("c_n"))
-    for model, colour in _COLOURS.items():
-        theirs = [row for row in data.rows("paper", item="f_n", series=model) if 10 <= row["n"] <= largest]
-        sizes, values = _columns(theirs, "n", "value")
-        axes.plot(
-            sizes, values / sizes, color=colour, alpha=0.6, label=f"{model}, the paper's $f_n / n$", **_PAPER
-        )
-    _plain_sizes(axes)
-    title = (
-        rf"Automata that do not synchronize, with {data.level('c_n')} intervals and fits of $n^{{-\alpha}}$"
-    )
-    return _finish(figure, axes, title)
+        style = _style(model, k, data.alphabets("c_n"))
+        curve = {n: predicted(law) for (*key, n), law in laws(data).items() if key == [model, k]}
+        curve = {n: chance for n, chance in curve.items() if chance > 0}
+        ends = "_" if len(curve) == 1 else ""
+        axes.plot(list(curve), list(curve.values()), color=style["color"], linewidth=1, marker=ends, markersize=20)
+        style |= {"linestyle": "none", "label": f"{model}, $k = {k}$"}
+        seen = [row for row in rows if row["failures"]]
+        _points(axes, seen, "c_n", "clopper_pearson", 1 / _columns(seen, "n")[0], **style)
+        for row in rows:
+            if not row["failures"]:  # only an upper bound can be drawn
+                top = row["clopper_pearson_high"] / row["n"]
+                axes.errorbar(row["n"], top, top / 3, uplims=True, **(style | {"label": None if seen else style["label"]}))
+                seen = rows
+        ours = [point for point in points(data) if (point.law["model"], point.law["k"]) == (model, k)]
+        residuals = np.array([point.residual for point in ours], float)
+        below.plot(_columns(rows, "n")[0], residuals, markersize=4, **(style | {"label": None}))
+    axes.plot([], [], color=_GREY, linewidth=1, label="the law: nothing is fitted")
+    for each in (axes, below):
+        each.grid(alpha=0.25)
+    _plain_sizes(below)
+    return _finish(figure, axes, f"Automata that do not synchronize: samples with {data.level('c_n')} intervals")
 
 
-def exponent(data: Data) -> Figure:
+def census(data: Data) -> Figure:
+    panels = census_series(data)
+    figure = Figure(figsize=(6.4, 0.4 + 2.6 * len(panels)), layout="constrained")
+    for index, ((k, partial), sizes) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(len(panels), 1, index, ylabel="classes", yscale="log")
+        for n, rows in sizes.items():
+            classes = {row["threshold"]: row["classes"] for row in rows if row["threshold"] is not None}
+            if classes and (n > 1 or len(sizes) == 1):
+                lengths = range(min(classes), max(classes) + 1)  # the line breaks where no automaton is
+                counts = [classes.get(length, np.nan) for length in lengths]
+                axes.plot(lengths, counts, "o-", color=f"C{n - 2 if n > 1 else 9}", markersize=3, label=f"$n = {n}$")
+        axes.set_xlabel("length of a shortest careful word" if partial else "reset threshold")
+        axes.set_title(f"All {'partial' if partial else 'complete'} automata, $k = {k}$", fontsize=10)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.grid(alpha=0.25)
+        axes.legend(fontsize=8, ncols=2, frameon=False)
+    return figure
+
+
+def exponent(data: Data) -> Figure | None:
     figure, axes = _canvas("smallest $n$ in the fit", r"exponent $\alpha$", xscale="log")
-    fits = all_fits(data)
-    axes.set_xlim(8, 1.25 * max((fit.smallest_n for fit in fits), default=100))
+    if not (fits := all_fits(data)):
+        return None
+    axes.set_xlim(0.8 * min(fit.smallest_n for fit in fits), 1.25 * max(fit.smallest_n for fit in fits))
     for model, k in series(data):
         rows = [fit._asdict() | {"n": fit.smallest_n} for fit in fits if (fit.model, fit.k) == (model, k)]
-        _points(axes, rows, "alpha", "alpha", label=f"{model}, $k = {k}$", **_style(model, k))
+        _points(axes, rows, "alpha", "alpha", label=f"{model}, $k = {k}$", **_style(model, k, data.alphabets("c_n")))
     poor = [fit._asdict() for fit in fits if fit.p_value < FIT_LEVEL]
     label = f"poor fit ($p < {FIT_LEVEL}$)"
     axes.plot(*_columns(poor, "smallest_n", "alpha"), "x", color="black", markersize=8, zorder=3, label=label)
@@ -98,7 +130,7 @@ def timing_crossover(data: Data) -> Figure:
     return _finish(figure, axes, "The main and the quadratic algorithm (bars: range over batches)")
 
 
-ALL = {draw.__name__: draw for draw in (f_n, c_n, exponent, timing_growth, timing_total, timing_crossover)}
+ALL = {draw.__name__: draw for draw in (f_n, c_n, census, exponent, timing_growth, timing_total, timing_crossover)}
 
 
 def _timing(data: Data, name: str, title: str, **scales: str) -> Figure:
@@ -133,11 +165,15 @@ def _columns(rows: Sequence[Row], *names: str) -> list[np.ndarray]:
     return [np.array([row[name] for row in rows], float) for name in names]
 
 
-def _style(model: str, k: int) -> dict[str, Any]:
-    return {"color": _COLOURS[model]} | ({} if k == 2 else {"marker": "^", "markerfacecolor": "white"})
+def _style(model: str, k: int, alphabets: list[int]) -> dict[str, Any]:
+    """The colour tells the model, and the marker the alphabet."""
+    place = alphabets.index(k)
+    marker = _MARKERS[place % len(_MARKERS)]
+    return {"color": _COLOURS[model], "marker": marker} | ({"markerfacecolor": "white"} if place else {})
 
 
 def _plain_sizes(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    low, high = axes.get_xlim()
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())

@@ -4,19 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from ..study.results import interval_of
 from ..study.summary import percent, span
+from .agreement import LEAST_EXPECTED, overall, points
 from .comparisons import crossover, exact_checks, model_gaps, source_gaps
 from .data import Data
 from .fit import FIT_LEVEL, HEADLINE_POINTS, headline_fits
-from .markup import Table
-from .tables import p_value
+from .markup import Table, p_value
 
 _OPENING = """# Findings
 
-Made by `python -m experiments.reproduce --only reports` from the CSV files in the folder above.
+Made by {origin}.
 "The paper" is Pavel Ageev's *Implementation of the algorithm for testing an automaton for synchronization
 in linear expected time*. f_n is n times the chance that the linear part does not answer true, and c_n is
 n times the chance that an automaton does not synchronize. Each interval has its confidence on its own.
 """
+
+_FROM_FOLDER = "`python -m experiments.reproduce --only reports` from the CSV files in the folder above"
 
 _WHY_THE_PAPER_DIFFERS = (
     "The values are not meant to be equal, since f_n depends on the algorithm as well as on the model. "
@@ -28,7 +30,7 @@ _WHY_THE_PAPER_DIFFERS = (
 
 def text(data: Data, tables: Iterable[Table]) -> str:
     """The findings, then every table, as Markdown."""
-    blocks = [_OPENING]
+    blocks = [_OPENING.format(origin=_FROM_FOLDER if data.folder else "`python -m experiments.report`")]
     for title, sentences in _SECTIONS.items():
         with data.skipping():
             if lines := [f"- {sentence}\n" for sentence in sentences(data)]:
@@ -48,12 +50,14 @@ def _models(data: Data) -> Iterator[str]:
     }
     for verdict, cases in verdicts.items():
         if cases:
-            yield f"{verdict} at n = {_listed(gap.first['n'] for gap in cases)}."
+            yield f"{verdict} at n = {_listed(gap.place for gap in cases)}."
     pairs = [
         (ours, theirs)
         for ours in data.rows("f_n", k=2)
         if (theirs := data.row("paper", item="f_n", series=ours["model"], n=ours["n"]))
     ]
+    if not pairs:
+        return
     lower = sum(interval_of(ours, "clopper_pearson").high < theirs["value"] for ours, theirs in pairs)
     higher = sum(interval_of(ours, "clopper_pearson").low > theirs["value"] for ours, theirs in pairs)
     yield (
@@ -66,13 +70,13 @@ def _sources(data: Data) -> Iterator[str]:
     gaps = source_gaps(data)
     # One verdict covers all the sizes, so they share its risk.
     apart = [gap for gap in gaps if gap.p_value < (1 - gap.first["confidence"]) / len(gaps)]
-    if agreeing := [gap.first["n"] for gap in gaps if gap not in apart]:
+    if agreeing := [gap.place for gap in gaps if gap not in apart]:
         yield (
             f"FAdo's generator and the compiled sampler agree at n = {_listed(agreeing)}: "
             "Fisher's exact test, corrected for the number of sizes, finds no difference in f_n."
         )
     for gap in apart:
-        yield f"The two sources disagree at n = {gap.first['n']} (p-value {p_value(gap.p_value)})."
+        yield f"The two sources disagree at n = {gap.place} (p-value {p_value(gap.p_value)})."
 
 
 def _exact(data: Data) -> Iterator[str]:
@@ -85,7 +89,21 @@ def _exact(data: Data) -> Iterator[str]:
         yield sentence + (f" The misses: {_listed(missed)}." if missed else "")
 
 
-def _conjecture(data: Data) -> Iterator[str]:
+def _law(data: Data) -> Iterator[str]:
+    if verdict := overall(data):
+        yield (
+            f"The samples {'agree' if verdict.p_value >= FIT_LEVEL else 'disagree'} with the law at the "
+            f"{percent(FIT_LEVEL)} level: Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} cells "
+            f"(p-value {p_value(verdict.p_value)}), and the largest residual is {verdict.largest_residual:.1f} "
+            "standard errors. Nothing is fitted."
+        )
+    if few := len(points(data)) - (verdict.cells if verdict else 0):
+        yield f"Cells that expect fewer than {LEAST_EXPECTED} events, or as few others, are not tested: {few}."
+
+
+def _exponents(data: Data) -> Iterator[str]:
+    if not headline_fits(data):
+        return
     for (model, k), fit in headline_fits(data).items():
         sentence = (
             f"{model.capitalize()}, k = {k}: α = {fit.alpha:.2f}, {percent(fit.confidence)} interval "
@@ -99,6 +117,8 @@ def _conjecture(data: Data) -> Iterator[str]:
         elif k == 2:
             side = "inside" if fit.interval.holds(1) else "outside"
             sentence += f" The paper's conjecture, α = 1, is {side} the interval."
+        elif k > 2:
+            sentence += f" The law's exponent is {k - (model == 'uniform')}, which small n need not show."
         yield sentence
     yield (
         f"Each fit uses the {HEADLINE_POINTS} largest sizes, and its p-value is that of the deviance. The "
@@ -130,7 +150,8 @@ _SECTIONS = {
     "The two models": _models,
     "The two sources": _sources,
     "Exact values": _exact,
-    "The conjecture": _conjecture,
+    "The law": _law,
+    "Fitted exponents": _exponents,
     "The crossover": _crossover,
     "Expected time": _total_time,
 }

@@ -78,7 +78,7 @@ def fit_power_law(rows: Sequence[Row]) -> Fit:
 
 def series(data: Data) -> dict[tuple[str, int], list[Row]]:
     """The rows of c_n.csv by model and alphabet size."""
-    alphabets = sorted({row["k"] for row in data.rows("c_n")})
+    alphabets = data.alphabets("c_n")
     groups = {
         (model, k): list[Row](data.rows("c_n", model=model, k=k)) for k in alphabets for model in MODELS
     }
@@ -90,7 +90,8 @@ def all_fits(data: Data) -> list[Fit]:
     """A fit for each series and each choice of the smallest n that leaves three sizes with events."""
     return [
         fit_power_law(rows[start:])
-        for rows in series(data).values()
+        for (_, k), rows in series(data).items()
+        if k > 1  # with one letter the chance tends to 1
         for start in range(len(rows))
         if sum(row["failures"] > 0 for row in rows[start:]) >= _LEAST_POINTS
     ]

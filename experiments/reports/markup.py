@@ -4,11 +4,17 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..study.bounds import Interval
+from ..study.summary import span
+
+NONE = "—"
+
 _LATEX = {
     "f_n": "$f_n$",
     "c_n": "$c_n$",
     "α": r"$\alpha$",
     "µ": r"$\mu$",
+    "²": "$^2$",
     "·": r"$\cdot$",
     "−": "$-$",
     "—": "---",
@@ -20,7 +26,7 @@ _LATEX = {
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
 } | {sign: "\\" + sign for sign in "&%$#_{}"}
-_SPECIAL = re.compile("|".join(map(re.escape, _LATEX)) + r"|(?<![\w'])[nkp](?!\w)|(?<![\w.])-(?=\d)")
+_SPECIAL = re.compile("|".join(map(re.escape, _LATEX)) + r"|(?<![\w'])[nkpP](?![^\W²])|(?<![\w.])-(?=\d)")
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,14 @@ class Table:
     caption: str
     header: list[str]
     rows: list[list[str]]
+
+    def without_k_if_two(self) -> "Table":
+        """Drop the column k if it is 2 throughout, which is what the paper's tables assume."""
+        at = self.header.index("k")
+        if any(row[at] != "2" for row in self.rows):
+            return self
+        header, *rows = (row[:at] + row[at + 1 :] for row in (self.header, *self.rows))
+        return Table(self.name, f"{self.caption} There are two letters.", header, rows)
 
     def latex(self) -> str:
         """A `table` float, which needs only the booktabs package."""
@@ -56,6 +70,14 @@ class Table:
         """Words to the left and numbers to the right."""
         columns = zip(*self.rows or [self.header])
         return ["l" if all(cell[:1].isalpha() for cell in column) else "r" for column in columns]
+
+
+def with_interval(value: float, interval: Interval, decimals: int) -> str:
+    return f"{value:.{decimals}f} {span(interval, decimals)}"
+
+
+def p_value(value: float) -> str:
+    return "< 0.001" if value < 0.001 else f"{value:.3f}"
 
 
 def escape(text: str) -> str:

@@ -2,45 +2,40 @@
 
 import math
 
-from ..study.bounds import Interval
 from ..study.cells import FAILURES, MEASURES, MODELS
 from ..study.results import Row, interval_of
-from ..study.summary import decimals_for, span
+from ..study.summary import decimals_for
 from .comparisons import exact_checks, model_gaps, source_gaps
 from .data import Data
-from .fit import all_fits, series
-from .markup import Table
+from .fit import all_fits
+from .law_tables import c_n, census, law, leading, obstacles, q_s
+from .markup import NONE, Table, p_value, with_interval
 
-_NONE = "—"
 
 
 def f_n(data: Data) -> Table:
     rows = []
-    for n in sorted({row["n"] for row in data.rows("f_n", k=2)}):
-        cells = [str(n)]
+    for k, n in sorted({(row["k"], row["n"]) for row in data.rows("f_n")}):
+        cells = [str(k), str(n)]
         for model in MODELS:
-            ours, theirs = (
-                data.row("f_n", model=model, n=n, k=2),
-                data.row("paper", item="f_n", series=model, n=n),
-            )
-            cells += [
-                _estimate(ours, "f_n", 2) if ours else _NONE,
-                f"{theirs['value']:.2f}" if theirs else _NONE,
-            ]
+            ours = data.row("f_n", model=model, n=n, k=k)
+            theirs = data.row("paper", item="f_n", series=model, n=n, k=k)
+            cells += [_estimate(ours, "f_n", 2 if k == 2 else None) if ours else NONE, f"{theirs['value']:.2f}" if theirs else NONE]
         rows.append(cells)
-    caption = f"f_n for two letters, with {data.level('f_n')} Clopper–Pearson intervals, and Ageev's Table 2."
-    return Table("f_n", caption, ["n", "uniform", "paper", "nonisomorphic", "paper"], rows)
+    caption = f"f_n, with {data.level('f_n')} Clopper–Pearson intervals, and Ageev's Table 2."
+    return Table("f_n", caption, ["k", "n", "uniform", "paper", "nonisomorphic", "paper"], rows).without_k_if_two()
 
 
 def f_n_difference(data: Data) -> Table:
     rows = [
-        [str(gap.first["n"]), f"{gap.first['runs']:,}", _with_interval(gap.estimate, gap.interval, 2)]
+        [*gap.size, *(f"{row['runs']:,}" for row in gap), with_interval(gap.estimate, gap.interval, 2)]
         for gap in model_gaps(data)
     ]
     caption = (
         f"The difference in f_n between the models, with {data.level('f_n')} relative-entropy intervals."
     )
-    return Table("f_n_difference", caption, ["n", "runs a model", "uniform − nonisomorphic"], rows)
+    header = ["k", "n", *(f"{model} runs" for model in MODELS), "uniform − nonisomorphic"]
+    return Table("f_n_difference", caption, header, rows).without_k_if_two()
 
 
 def f_n_steps(data: Data) -> Table:
@@ -48,23 +43,25 @@ def f_n_steps(data: Data) -> Table:
     rows = [
         [
             model,
+            str(k),
             str(row["n"]),
             *(f"{row['n'] * row[f'failures_step_{step}'] / row['runs']:.3f}" for step in steps),
         ]
+        for k in data.alphabets("f_n")
         for model in MODELS
-        for row in data.rows("f_n", model=model, k=2)
+        for row in data.rows("f_n", model=model, k=k)
     ]
     caption = "The part of f_n that is due to each step of the linear part."
-    return Table("f_n_steps", caption, ["model", "n", *(f"step {step}" for step in steps)], rows)
+    return Table("f_n_steps", caption, ["model", "k", "n", *(f"step {step}" for step in steps)], rows).without_k_if_two()
 
 
 def sources(data: Data) -> Table:
     rows = [
         [
-            str(gap.first["n"]),
+            *gap.size,
             f"{gap.first['runs']:,}",
             *(_estimate(row, "f_n", 2) for row in gap),
-            _with_interval(gap.estimate, gap.interval, 2),
+            with_interval(gap.estimate, gap.interval, 2),
             p_value(gap.p_value),
         ]
         for gap in source_gaps(data)
@@ -73,7 +70,7 @@ def sources(data: Data) -> Table:
         f"The nonisomorphic f_n from FAdo's generator and from the compiled sampler, with "
         f"{data.level('f_n_fado')} intervals. The p-value is that of Fisher's exact test."
     )
-    return Table("sources", caption, ["n", "FAdo's runs", "FAdo", "compiled", "difference", "p"], rows)
+    return Table("sources", caption, ["k", "n", "FAdo's runs", "FAdo", "compiled", "difference", "p"], rows).without_k_if_two()
 
 
 def exact(data: Data) -> Table:
@@ -106,26 +103,13 @@ def exact_check(data: Data) -> Table:
     return Table("exact_check", caption, ["value", "sampler", "n", "exact", "sampled", "inside"], rows)
 
 
-def c_n(data: Data) -> Table:
-    rows = [
-        [model, str(k), str(row["n"]), f"{row['runs']:,}", f"{row['failures']:,}", _estimate(row, "c_n")]
-        for (model, k), points in series(data).items()
-        for row in points
-    ]
-    caption = (
-        f"c_n, which is n times the rate of automata that do not synchronize, with {data.level('c_n')} "
-        "Clopper–Pearson intervals."
-    )
-    return Table("c_n", caption, ["model", "k", "n", "runs", "events", "c_n"], rows)
-
-
 def exponent(data: Data) -> Table:
     rows = [
         [
             fit.model,
             str(fit.k),
             f"{fit.smallest_n}–{fit.largest_n}",
-            _with_interval(fit.alpha, fit.interval, 2),
+            with_interval(fit.alpha, fit.interval, 2),
             f"{fit.deviance:.1f} / {fit.degrees_of_freedom}",
             p_value(fit.p_value),
         ]
@@ -144,7 +128,7 @@ def timing_linear(data: Data) -> Table:
         theirs = data.row("paper", item="timing_linear", n=row["n"], k=row["k"])
         times = [_digits(1e6 * row["seconds"]), _digits(1e9 * row["seconds"] / row["n"])]
         rows.append(
-            [str(row["k"]), str(row["n"]), *times, _digits(1e6 * theirs["value"]) if theirs else _NONE]
+            [str(row["k"]), str(row["n"]), *times, _digits(1e6 * theirs["value"]) if theirs else NONE]
         )
     caption = "The mean time of the linear part, and Ageev's Table 1, which comes from another machine."
     return Table("timing_linear", caption, ["k", "n", "time (µs)", "a state (ns)", "paper (µs)"], rows)
@@ -161,7 +145,7 @@ def timing_total(data: Data) -> Table:
             )
         )
         theirs = data.row("paper", item="timing_total", n=row["n"])
-        paper = f"{1e3 * theirs['value']:g}" if theirs else _NONE
+        paper = f"{1e3 * theirs['value']:g}" if theirs else NONE
         rows.append([str(row["n"]), linear, pairs, f"{total} [{low}, {high}]", formula, paper])
     caption = (
         "The expected time of the main algorithm in milliseconds, fallback included, with the interval due "
@@ -180,24 +164,21 @@ ALL = (
     sources,
     exact,
     exact_check,
+    law,
     c_n,
+    obstacles,
+    leading,
+    q_s,
+    census,
     exponent,
     timing_linear,
     timing_total,
 )
 
 
-def p_value(value: float) -> str:
-    return "< 0.001" if value < 0.001 else f"{value:.3f}"
-
-
 def _estimate(row: Row, measure: str, decimals: int | None = None, bound: str = "clopper_pearson") -> str:
     interval = interval_of(row, bound)
-    return _with_interval(row[measure], interval, decimals or decimals_for(interval))
-
-
-def _with_interval(value: float, interval: Interval, decimals: int) -> str:
-    return f"{value:.{decimals}f} {span(interval, decimals)}"
+    return with_interval(row[measure], interval, decimals or decimals_for(interval))
 
 
 def _digits(value: float) -> str:

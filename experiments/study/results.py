@@ -20,14 +20,20 @@ def result_rows(checkpoint: Checkpoint[Cell], confidence: float, bound: str) -> 
     for cell, tally in zip(checkpoint.cells, checkpoint.tallies):
         sample = Sample(failures_in(tally.counts), cell.runs)
         row: Row = {"model": cell.model, "n": cell.n, "k": cell.k, "runs": sample.runs}
-        row |= {"failures": sample.failures, cell.measure: cell.n * sample.failures / sample.runs}
-        for name, interval in INTERVALS.items():
-            row[f"{name}_low"], row[f"{name}_high"] = interval(sample, confidence).times(cell.n)
+        row |= {"failures": sample.failures, **estimates(cell.measure, cell.n, sample, confidence)}
         row |= {"confidence": confidence, "bound": bound}
         if cell.measure == "f_n":
             row |= failures_by_step(tally.counts)
         rows.append(row | {"source": cell.source, "seed": checkpoint.seed, "version": fado_synch.__version__})
     return rows
+
+
+def estimates(measure: str, n: int, sample: Sample, confidence: float) -> Row:
+    """The columns that follow from the counts."""
+    row = {measure: n * sample.failures / sample.runs}
+    for name, interval in INTERVALS.items():
+        row[f"{name}_low"], row[f"{name}_high"] = interval(sample, confidence).times(n)
+    return row
 
 
 def sink_rows(checkpoint: Checkpoint[Cell], confidence: float) -> list[Row]:
