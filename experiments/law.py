@@ -17,7 +17,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     parser = flags.Parser(_COMMAND, description=__doc__)
     states = f"states; counted up to {MOST_STATES}, and above that given by the leading terms alone"
-    parser.add_argument("--n", type=flags.whole(1, 10**18), nargs="+", action="extend", required=True, help=states)
+    parser.add_argument(
+        "--n", type=flags.whole(1, 10**18), nargs="+", action="extend", required=True, help=states
+    )
     parser.add_argument("--k", type=flags.whole(1, 10**6), default=2, help="letters (default: 2)")
     flags.add_out_flag(parser)
     options = parser.parse_args(argv)
@@ -37,7 +39,7 @@ def _law(options: argparse.Namespace) -> None:
         print(exact + (", and a lower bound above." if last["n"] > last["census_to"] else "."))
         if last["sampled_to"] and last["n"] > last["census_to"]:
             level = summary.percent(last["confidence"])
-            print(f"The remainder adds sink components of up to {last['sampled_to']} states, with a {level} interval.")
+            print(f"The remainder, with its {level} interval, adds sinks of up to {last['sampled_to']} states.")
     if len(counted) < len(rows):
         print(f"Past n = {MOST_STATES}, or n * n * k = {MOST_WORK:,}, only the leading terms are given.")
 

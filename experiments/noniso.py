@@ -160,7 +160,11 @@ def _beside_the_law(rows: list[Row]) -> str:
     for row in rows:
         law = by_cell[row["model"], row["n"]]
         off = residual(sample_of(row), predicted(law))
-        values = f"{row['c_n']:#.4g}", f"{row['n'] * predicted(law):#.4g}", "-" if off is None else f"{off:+.1f}"
+        values = (
+            f"{row['c_n']:#.4g}",
+            f"{row['n'] * predicted(law):#.4g}",
+            "-" if off is None else f"{off:+.1f}",
+        )
         lines.append([row["model"], str(row["n"]), *values, basis(law)])
     return summary.aligned(lines)
 

@@ -16,7 +16,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = flags.Parser(_COMMAND, description=__doc__)
     parser.add_argument("files", type=flags.not_empty, nargs="+", metavar="FILE", help="a CSV file")
     parser.add_argument(
-        "--out", type=flags.not_empty, default="results/report", metavar="FOLDER", help="default: results/report"
+        "--out",
+        type=flags.not_empty,
+        default="results/report",
+        metavar="FOLDER",
+        help="default: results/report",
     )
     options = parser.parse_args(argv)
     return exit_status(_COMMAND, lambda: _report(options), resumes=False)

@@ -20,7 +20,7 @@ def write_reports(source: Path, out: Path) -> None:
 
 
 def write_report(data: Data, out: Path, earlier: Path | None = None) -> list[str]:
-    """Write all that the data allow, and give the files' names. The folder `earlier` keeps what they replace."""
+    """Write all that the data allow, and name the files. The folder `earlier` keeps what they replace."""
     files: dict[str, bytes] = {}
     made = []
     with data.skipping():

@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
 @functools.lru_cache(maxsize=1)
 def laws(data: Data) -> dict[tuple[str, int, int], Row]:
     """The law by model, k and n: at every sampled size, and at enough between them to draw a curve."""
-    found = {}
+    found: dict[tuple[str, int, int], Row] = {}
     for k in data.alphabets("c_n"):
         sizes = [row["n"] for row in data.rows("c_n", k=k)]
         between = np.geomspace(sizes[0], sizes[-1], _CURVE_POINTS).round().astype(int).tolist()
@@ -49,7 +49,11 @@ def laws(data: Data) -> dict[tuple[str, int, int], Row]:
 
 
 def points(data: Data) -> list[Point]:
-    return [Point(row, laws(data)[model, k, row["n"]]) for (model, k), rows in series(data).items() for row in rows]
+    return [
+        Point(row, laws(data)[model, k, row["n"]])
+        for (model, k), rows in series(data).items()
+        for row in rows
+    ]
 
 
 def counted_laws(data: Data) -> list[Row]:

@@ -37,7 +37,8 @@ def f_n(data: Data) -> Figure:
         if rows and (theirs := data.rows("paper", item="f_n", series=model, k=k)):
             margins = [float(row["margin"] or 0) for row in theirs]
             style = {"color": _COLOURS[model], "alpha": 0.6, "label": f"{model}, the paper"}
-            axes.errorbar(*_columns(theirs, "n", "value"), margins, **style, **_PAPER)
+            sizes, values = _columns(theirs, "n", "value")
+            axes.errorbar(sizes, values, margins, **style, **_PAPER)
     # The intervals of a quick run would flatten the rest.
     axes.set_ylim(0, min(axes.get_ylim()[1], max(10, 1.2 * max(row["f_n"] for row in data.rows("f_n")))))
     return _finish(figure, axes, f"Failures of the linear part, with {data.level('f_n')} intervals")
@@ -54,14 +55,22 @@ def c_n(data: Data) -> Figure:
         curve = {n: predicted(law) for (*key, n), law in laws(data).items() if key == [model, k]}
         curve = {n: chance for n, chance in curve.items() if chance > 0}
         ends = "_" if len(curve) == 1 else ""
-        axes.plot(list(curve), list(curve.values()), color=style["color"], linewidth=1, marker=ends, markersize=20)
+        axes.plot(
+            list(curve), list(curve.values()), color=style["color"], linewidth=1, marker=ends, markersize=20
+        )
         style |= {"linestyle": "none", "label": f"{model}, $k = {k}$"}
         seen = [row for row in rows if row["failures"]]
         _points(axes, seen, "c_n", "clopper_pearson", 1 / _columns(seen, "n")[0], **style)
         for row in rows:
             if not row["failures"]:  # only an upper bound can be drawn
                 top = row["clopper_pearson_high"] / row["n"]
-                axes.errorbar(row["n"], top, top / 3, uplims=True, **(style | {"label": None if seen else style["label"]}))
+                axes.errorbar(
+                    row["n"],
+                    top,
+                    top / 3,
+                    uplims=True,
+                    **(style | {"label": None if seen else style["label"]}),
+                )
                 seen = rows
         ours = [point for point in points(data) if (point.law["model"], point.law["k"]) == (model, k)]
         residuals = np.array([point.residual for point in ours], float)
@@ -70,7 +79,9 @@ def c_n(data: Data) -> Figure:
     for each in (axes, below):
         each.grid(alpha=0.25)
     _plain_sizes(below)
-    return _finish(figure, axes, f"Automata that do not synchronize: samples with {data.level('c_n')} intervals")
+    return _finish(
+        figure, axes, f"Automata that do not synchronize: samples with {data.level('c_n')} intervals"
+    )
 
 
 def census(data: Data) -> Figure:
@@ -83,7 +94,9 @@ def census(data: Data) -> Figure:
             if classes and (n > 1 or len(sizes) == 1):
                 lengths = range(min(classes), max(classes) + 1)  # the line breaks where no automaton is
                 counts = [classes.get(length, np.nan) for length in lengths]
-                axes.plot(lengths, counts, "o-", color=f"C{n - 2 if n > 1 else 9}", markersize=3, label=f"$n = {n}$")
+                axes.plot(
+                    lengths, counts, "o-", color=f"C{n - 2 if n > 1 else 9}", markersize=3, label=f"$n = {n}$"
+                )
         axes.set_xlabel("length of a shortest careful word" if partial else "reset threshold")
         axes.set_title(f"All {'partial' if partial else 'complete'} automata, $k = {k}$", fontsize=10)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -99,7 +112,14 @@ def exponent(data: Data) -> Figure | None:
     axes.set_xlim(0.8 * min(fit.smallest_n for fit in fits), 1.25 * max(fit.smallest_n for fit in fits))
     for model, k in series(data):
         rows = [fit._asdict() | {"n": fit.smallest_n} for fit in fits if (fit.model, fit.k) == (model, k)]
-        _points(axes, rows, "alpha", "alpha", label=f"{model}, $k = {k}$", **_style(model, k, data.alphabets("c_n")))
+        _points(
+            axes,
+            rows,
+            "alpha",
+            "alpha",
+            label=f"{model}, $k = {k}$",
+            **_style(model, k, data.alphabets("c_n")),
+        )
     poor = [fit._asdict() for fit in fits if fit.p_value < FIT_LEVEL]
     label = f"poor fit ($p < {FIT_LEVEL}$)"
     axes.plot(*_columns(poor, "smallest_n", "alpha"), "x", color="black", markersize=8, zorder=3, label=label)
@@ -130,7 +150,10 @@ def timing_crossover(data: Data) -> Figure:
     return _finish(figure, axes, "The main and the quadratic algorithm (bars: range over batches)")
 
 
-ALL = {draw.__name__: draw for draw in (f_n, c_n, census, exponent, timing_growth, timing_total, timing_crossover)}
+ALL = {
+    draw.__name__: draw
+    for draw in (f_n, c_n, census, exponent, timing_growth, timing_total, timing_crossover)
+}
 
 
 def _timing(data: Data, name: str, title: str, **scales: str) -> Figure:

@@ -93,12 +93,12 @@ def _law(data: Data) -> Iterator[str]:
     if verdict := overall(data):
         yield (
             f"The samples {'agree' if verdict.p_value >= FIT_LEVEL else 'disagree'} with the law at the "
-            f"{percent(FIT_LEVEL)} level: Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} cells "
-            f"(p-value {p_value(verdict.p_value)}), and the largest residual is {verdict.largest_residual:.1f} "
-            "standard errors. Nothing is fitted."
+            f"{percent(FIT_LEVEL)} level: Pearson's statistic is {verdict.statistic:.1f} on "
+            f"{verdict.cells} cells (p-value {p_value(verdict.p_value)}), and the largest residual is "
+            f"{verdict.largest_residual:.1f} standard errors. Nothing is fitted."
         )
     if few := len(points(data)) - (verdict.cells if verdict else 0):
-        yield f"Cells that expect fewer than {LEAST_EXPECTED} events, or as few others, are not tested: {few}."
+        yield f"Cells that expect fewer than {LEAST_EXPECTED} events, or non-events, are not tested: {few}."
 
 
 def _exponents(data: Data) -> Iterator[str]:

@@ -64,17 +64,27 @@ def c_n(data: Data) -> Table:
 
 def obstacles(data: Data) -> Table:
     def share(row: Row, column: str) -> str:
-        return NONE if row[column] is None or not predicted(row) else f"{100 * row[column] / predicted(row):.1f}%"
+        return (
+            NONE
+            if row[column] is None or not predicted(row)
+            else f"{100 * row[column] / predicted(row):.1f}%"
+        )
 
     columns = ("p_several_sinks", "p_swapped_pair", "p_small_sink", "p_remainder")
     rows = [
-        [row["model"], str(row["k"]), str(row["n"]), f"{predicted(row):.4e}", *(share(row, c) for c in columns)]
+        [
+            row["model"],
+            str(row["k"]),
+            str(row["n"]),
+            f"{predicted(row):.4e}",
+            *(share(row, c) for c in columns),
+        ]
         for row in counted_laws(data)
     ]
     caption = (
-        "The chance of not synchronizing, by obstacle: several sink components, or a single one that does not "
-        "synchronize and has two states, more that the census covers, or more still. The last share is sampled "
-        "and the others are counted. A row with no shares gives the leading terms."
+        "The chance of not synchronizing, by obstacle: several sink components, or a single one that does "
+        "not synchronize and has two states, more that the census covers, or more still. The last share is "
+        "sampled and the others are counted. A row with no shares gives the leading terms."
     )
     header = ["model", "k", "n", "chance", "several", "two states", "in the census", "larger"]
     return Table("obstacles", caption, header, rows)
@@ -103,8 +113,8 @@ def q_s(data: Data) -> Table:
         for scale in [2.0 ** ((k - 1) * row["n"])]
     ]
     caption = (
-        "The share q of strongly connected automata with s states that do not synchronize, and that share times "
-        f"2 to the power (k − 1)s, with {data.level('q_s')} Clopper–Pearson intervals."
+        "The share q of strongly connected automata with s states that do not synchronize, and that share "
+        f"times 2 to the power (k − 1)s, with {data.level('q_s')} Clopper–Pearson intervals."
     )
     return Table("q_s", caption, ["k", "s", "runs", "events", "q", "scaled"], rows)
 
@@ -114,9 +124,15 @@ def census(data: Data) -> Table:
     for (k, partial), sizes in census_series(data).items():
         for n, lines in sizes.items():
             reset = [line for line in lines if line["threshold"] is not None]
-            sums = (sum(line[c] for line in some) for c in ("classes", "strongly_connected") for some in (lines, reset))
+            sums = (
+                sum(line[c] for line in some)
+                for c in ("classes", "strongly_connected")
+                for some in (lines, reset)
+            )
             longest = str(max((line["threshold"] for line in reset), default=NONE))
-            rows.append(["partial" if partial else "complete", str(k), str(n), *(f"{x:,}" for x in sums), longest])
+            rows.append(
+                ["partial" if partial else "complete", str(k), str(n), *(f"{x:,}" for x in sums), longest]
+            )
     caption = (
         "Classes of automata up to renaming states and letters: all, the synchronizing ones, the strongly "
         "connected ones, those that are both, and the greatest reset threshold. Partial automata, which "

@@ -18,7 +18,7 @@ _MARKS = {".": ",", ",": "."}  # each decimal mark, and the mark of thousands th
 
 
 class Record(dict[str, Any]):
-    """A row that knows its place. A column that is absent or no number is a fault once a report asks for it."""
+    """A row that knows its place. A column that is absent or no number is a fault once it is asked for."""
 
     def __init__(self, path: Path, line: int) -> None:
         self.path, self.place = path, f"{path}, line {line}"
@@ -40,7 +40,9 @@ def read_sheet(path: Path, content: bytes) -> list[Record]:
         raise StudyError(f"{path} has no rows")
     if repeated := [column for column in columns if column and columns.count(column) > 1]:
         raise StudyError(f"{path} has two columns named {repeated[0]!r}")
-    numbers = [field for _, fields in lines for name, field in zip(columns, fields) if name not in _TEXT_COLUMNS]
+    numbers = [
+        field for _, fields in lines for name, field in zip(columns, fields) if name not in _TEXT_COLUMNS
+    ]
     mark = _decimal_mark(path, numbers)
     return [_record(Record(path, line), columns, fields, mark) for line, fields in lines]
 
@@ -55,8 +57,10 @@ def _decoded(path: Path, content: bytes) -> str:
 
 def _lines(path: Path, text: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     for separator in ",;\t":
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t")
-        lines = ((reader.line_num, [field.strip() for field in fields]) for fields in reader)  # noqa: B023
+        reader = csv.reader(
+            io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t"
+        )
+        lines = ((reader.line_num, [field.strip() for field in fields]) for fields in reader)
         try:
             for _, fields in lines:
                 columns = [field.lower() for field in fields]
@@ -73,7 +77,9 @@ def _decimal_mark(path: Path, fields: list[str]) -> str:
     shown = {}
     for mark in _MARKS:
         decimal, grouped = rf"-?\d*[{mark}]\d+([eE][-+]?\d+)?", _GROUPED.format(mark)
-        shown[mark] = next((x for x in fields if re.fullmatch(decimal, x) and not re.fullmatch(grouped, x)), None)
+        shown[mark] = next(
+            (x for x in fields if re.fullmatch(decimal, x) and not re.fullmatch(grouped, x)), None
+        )
     if all(shown.values()):
         raise StudyError(f"{path} mixes decimal points and commas, as in {shown['.']} and {shown[',']}")
     return "," if shown[","] else "."
@@ -81,21 +87,27 @@ def _decimal_mark(path: Path, fields: list[str]) -> str:
 
 def _record(record: Record, columns: list[str], fields: list[str], mark: str) -> Record:
     if any(columns[len(fields) :]) or any(fields[len(columns) :]):
-        hint = "; decimal commas need quotes, or semicolons between fields" if len(fields) > len(columns) else ""
+        hint = (
+            "; decimal commas need quotes, or semicolons between fields" if len(fields) > len(columns) else ""
+        )
         raise StudyError(f"{record.place}: {len(fields)} fields for {len(columns)} columns{hint}")
     for column, field in zip(columns, fields):
         try:
             if column in _TEXT_COLUMNS:
                 record[column] = field.lower()
             else:
-                record[column] = None if not field and _MAY_BE_EMPTY.fullmatch(column) else _number(field, mark)
+                record[column] = (
+                    None if not field and _MAY_BE_EMPTY.fullmatch(column) else _number(field, mark)
+                )
         except ValueError:
             record.unread[column] = field
     if record.get("model", MODELS[0]) not in MODELS:
         raise StudyError(f"{record.place}: the model {record['model']!r} is unknown")
     for column, least in _LEAST.items():
         if record.has(column) and not (isinstance(record[column], int) and record[column] >= least):
-            raise StudyError(f"{record.place}: {column} must be a whole number from {least}, not {record[column]}")
+            raise StudyError(
+                f"{record.place}: {column} must be a whole number from {least}, not {record[column]}"
+            )
     if record.get("failures", 0) > record.get("runs", math.inf):
         raise StudyError(f"{record.place}: failures must be between 0 and runs")
     if record.has("runs") and record.has("confidence") and not 0 < (record["confidence"] or 0) < 1:

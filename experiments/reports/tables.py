@@ -12,7 +12,6 @@ from .law_tables import c_n, census, law, leading, obstacles, q_s
 from .markup import NONE, Table, p_value, with_interval
 
 
-
 def f_n(data: Data) -> Table:
     rows = []
     for k, n in sorted({(row["k"], row["n"]) for row in data.rows("f_n")}):
@@ -20,10 +19,15 @@ def f_n(data: Data) -> Table:
         for model in MODELS:
             ours = data.row("f_n", model=model, n=n, k=k)
             theirs = data.row("paper", item="f_n", series=model, n=n, k=k)
-            cells += [_estimate(ours, "f_n", 2 if k == 2 else None) if ours else NONE, f"{theirs['value']:.2f}" if theirs else NONE]
+            cells += [
+                _estimate(ours, "f_n", 2 if k == 2 else None) if ours else NONE,
+                f"{theirs['value']:.2f}" if theirs else NONE,
+            ]
         rows.append(cells)
     caption = f"f_n, with {data.level('f_n')} Clopper–Pearson intervals, and Ageev's Table 2."
-    return Table("f_n", caption, ["k", "n", "uniform", "paper", "nonisomorphic", "paper"], rows).without_k_if_two()
+    return Table(
+        "f_n", caption, ["k", "n", "uniform", "paper", "nonisomorphic", "paper"], rows
+    ).without_k_if_two()
 
 
 def f_n_difference(data: Data) -> Table:
@@ -52,7 +56,9 @@ def f_n_steps(data: Data) -> Table:
         for row in data.rows("f_n", model=model, k=k)
     ]
     caption = "The part of f_n that is due to each step of the linear part."
-    return Table("f_n_steps", caption, ["model", "k", "n", *(f"step {step}" for step in steps)], rows).without_k_if_two()
+    return Table(
+        "f_n_steps", caption, ["model", "k", "n", *(f"step {step}" for step in steps)], rows
+    ).without_k_if_two()
 
 
 def sources(data: Data) -> Table:
@@ -70,7 +76,9 @@ def sources(data: Data) -> Table:
         f"The nonisomorphic f_n from FAdo's generator and from the compiled sampler, with "
         f"{data.level('f_n_fado')} intervals. The p-value is that of Fisher's exact test."
     )
-    return Table("sources", caption, ["k", "n", "FAdo's runs", "FAdo", "compiled", "difference", "p"], rows).without_k_if_two()
+    return Table(
+        "sources", caption, ["k", "n", "FAdo's runs", "FAdo", "compiled", "difference", "p"], rows
+    ).without_k_if_two()
 
 
 def exact(data: Data) -> Table:

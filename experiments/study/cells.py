@@ -98,14 +98,19 @@ class Cell:
         return Tally(1, tuple(counts.tolist()))
 
     def stream(self) -> str:
-        """A digest of a few tables, which changes with numpy's generator, the sampler and the chunks' sizes."""
-        n, k = (min(self.n, 20), min(self.k, 4)) if self.source == "fado" else (min(self.n, 10**4), min(self.k, 50))
+        """A digest of a few tables and the chunks' sizes: it changes with numpy's generator or our sampler."""
+        n, k = (
+            (min(self.n, 20), min(self.k, 4))
+            if self.source == "fado"
+            else (min(self.n, 10**4), min(self.k, 50))
+        )
         seed = np.random.SeedSequence(0, spawn_key=(n, k))
         tables = fado_synch.random_tables(n, k, 1 + _PROBE_ENTRIES // (n * k), self.sampler, seed)
         name = digest(tables, self.block_runs, self.chunk_runs)
         if self.sampler == "nonisomorphic" and self.k > 1 and self.k * self.n**2 > _MOST_BY_COINS:
             # numpy 2.5 changed its binomial numbers, too rarely for a few tables to show.
-            return f"{name}, numpy {'before' if np.lib.NumpyVersion(np.__version__) < '2.5.0.dev0' else 'from'} 2.5"
+            side = "before" if np.lib.NumpyVersion(np.__version__) < "2.5.0.dev0" else "from"
+            return f"{name}, numpy {side} 2.5"
         return name
 
     def adds_up(self, tally: Tally) -> bool:

@@ -59,7 +59,9 @@ class Checkpoint(Generic[W]):
         try:
             content = json.loads(self.path.read_bytes())
             if content["format"] not in (1, FORMAT):
-                raise self._refusal(f"has format {content['format']!r}, and this release reads 1 and {FORMAT}")
+                raise self._refusal(
+                    f"has format {content['format']!r}, and this release reads 1 and {FORMAT}"
+                )
             if content.pop("sha256") != _checksum(content):
                 raise self._refusal("is damaged (its checksum is wrong)")
             cells = [dict(fields) for fields in content["cells"]]
@@ -68,7 +70,9 @@ class Checkpoint(Generic[W]):
                 for saved in content["tallies"]
             ]
             self.seed = content["seed"]
-            streams, numpy = (None, None) if content["format"] == 1 else (list(content["streams"]), content["numpy"])
+            streams, numpy = (
+                (None, None) if content["format"] == 1 else (list(content["streams"]), content["numpy"])
+            )
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             raise self._refusal("is damaged (it cannot be read)") from error
         if mismatch := _mismatch(cells, self.cells):
@@ -80,7 +84,10 @@ class Checkpoint(Generic[W]):
         ):
             raise self._refusal("is damaged (its counts do not add up)")
         if streams is None:
-            print(f"{self.path} does not record its random stream; numpy must not have changed.", file=sys.stderr)
+            print(
+                f"{self.path} does not record its random stream; numpy must not have changed.",
+                file=sys.stderr,
+            )
         for cell, tally, there in zip(self.cells, tallies, streams or ()):
             if tally.chunks and there != cell.stream():
                 raise self._refusal(

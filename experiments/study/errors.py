@@ -58,7 +58,10 @@ class _Console:
         try:
             return getattr(self._stream, method)(*arguments) if self._open else None
         except OSError as error:
-            if not (isinstance(error, BrokenPipeError) or (error.errno == errno.EINVAL and sys.platform == "win32")):
+            if not (
+                isinstance(error, BrokenPipeError)
+                or (error.errno == errno.EINVAL and sys.platform == "win32")
+            ):
                 raise
         self._open = False
         # Python flushes again as it exits, and would complain.

@@ -99,7 +99,7 @@ def locked(path: Path) -> Iterator[None]:
 
 
 def _sign(file: BinaryIO, lock: Path, path: Path) -> None:
-    """Where the file system has no locks, the lock file names its holder. Only its own machine can check that."""
+    """On a file system with no locks, the lock file names its holder. Only its machine can check that."""
     file.seek(0)
     host, _, process = file.read().decode(errors="replace").strip().rpartition(" ")
     here = socket.gethostname()
@@ -109,7 +109,10 @@ def _sign(file: BinaryIO, lock: Path, path: Path) -> None:
             f"or delete {lock} if that process is no such run"
         )
     if host not in ("", here):
-        print(f"This file system has no locks: make sure that the run on {host} has left {path}.", file=sys.stderr)
+        print(
+            f"This file system has no locks: make sure that the run on {host} has left {path}.",
+            file=sys.stderr,
+        )
     file.truncate(0)
     file.write(f"{here} {os.getpid()}\n".encode())
     file.flush()

@@ -40,14 +40,18 @@ def law_rows(sizes: Iterable[int], k: int, most_states: int = MOST_STATES) -> li
 
 def predicted(law: Row) -> float:
     """The best value that a row of the law has."""
-    return float(law["p_leading"] if law["p_counted"] is None else law["p_counted"] + (law["p_remainder"] or 0))
+    return float(
+        law["p_leading"] if law["p_counted"] is None else law["p_counted"] + (law["p_remainder"] or 0)
+    )
 
 
 def basis(law: Row) -> str:
     """What `predicted` rests on."""
     if law["p_counted"] is None:
         return "leading terms"
-    return "exact" if law["n"] <= law["census_to"] else "lower bound" if law["p_remainder"] is None else "count"
+    return (
+        "exact" if law["n"] <= law["census_to"] else "lower bound" if law["p_remainder"] is None else "count"
+    )
 
 
 def residual(sample: Sample, chance: float) -> float | None:

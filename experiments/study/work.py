@@ -30,6 +30,8 @@ class Tally(NamedTuple):
 class Work(Protocol):
     """A cell of a study: a frozen dataclass, cut into chunks that can be counted anywhere, in any order."""
 
+    def __hash__(self) -> int: ...
+
     @property
     def label(self) -> str: ...
 

@@ -9,6 +9,8 @@ import time
 from pathlib import Path
 
 from experiments import noniso
+from experiments.study.checkpoint import Checkpoint
+from experiments.study.counting import count, open_pool
 
 ROOT = Path(__file__).parents[2]
 
@@ -26,6 +28,14 @@ def study(flags, out):
     """The rows that a successful run writes."""
     assert noniso.main(arguments(flags, out)) == 0
     return read_rows(out)
+
+
+def counted(cells, folder, seed=0):
+    """A finished checkpoint."""
+    checkpoint = Checkpoint(folder / "counted.checkpoint", cells, seed)
+    with open_pool(cells, 1, None) as pool:
+        count(checkpoint, pool)
+    return checkpoint
 
 
 def checkpoint_of(out):

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from experiments import noniso
+import fado_synch
+from experiments import census, noniso
 from experiments.study import cluster
 from experiments.study.cells import Cell
 from experiments.study.errors import StudyError
@@ -56,14 +57,28 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_counts(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_lost_scheduler_is_reported(tmp_path, capsys):
-    with ThreadPoolExecutor(1) as thread, two_workers(tmp_path) as (address, scheduler, _, client):
-        run = thread.submit(noniso.main, arguments(f"--n 100 --scheduler {address}", tmp_path / "f.csv"))
-        wait_until(lambda: any(client.processing().values()))
-        client.close()
-        scheduler.kill()
-        assert run.result(timeout=120) == 1
-    assert "goes on from its checkpoint" in error_line(capsys)
+def test_a_lost_scheduler_is_reported_in_one_line(tmp_path):
+    with two_workers(tmp_path) as (address, scheduler, _, client):
+        command = ("-m", "experiments.noniso", *arguments(f"--n 300 --scheduler {address}", tmp_path / "f.csv"))
+        with running(*command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
+            wait_until(lambda: any(client.processing().values()))
+            client.close()
+            scheduler.kill()
+            errors = run.communicate(timeout=120)[1]
+    (line,) = [line for line in errors.splitlines() if line and "%|" not in line]
+    assert run.returncode == 1 and "goes on from its checkpoint" in line
+
+
+@pytest.mark.slow
+def test_a_cluster_takes_the_census_and_refuses_a_worker_with_another_stream(tmp_path, capsys):
+    with two_workers(tmp_path) as (address, _, _, client):
+        for name, flags in (("local", "--jobs 1"), ("cluster", f"--scheduler {address}")):
+            assert census.main(arguments(f"--n 4 5 --partial careful {flags}", tmp_path / name)) == 0
+        for ending in ("", "_slowest.txt"):
+            assert (tmp_path / f"local{ending}").read_text() == (tmp_path / f"cluster{ending}").read_text()
+        client.run(exec, "from experiments.study import cells; cells._BLOCK_ENTRIES //= 2")
+        assert noniso.main(arguments(f"{FLAGS} --scheduler {address}", tmp_path / "f.csv")) == 1
+    assert "another stream" in error_line(capsys)
 
 
 def test_an_unreachable_scheduler_is_reported(tmp_path, capsys):
@@ -81,6 +96,9 @@ def test_without_dask_the_flag_says_what_to_install(tmp_path, capsys, monkeypatc
     assert "fado-synch[cluster]" in error_line(capsys)
 
 
-def test_a_worker_with_another_release_refuses():
+def test_a_worker_with_another_release_or_stream_refuses():
+    cell = Cell("f_n", "uniform", 5, 2, 10)
     with pytest.raises(StudyError, match="a worker has fado-synch"):
-        cluster._count("0.0.0", Cell("f_n", "uniform", 5, 2, 10), 1, 0)
+        cluster._count("0.0.0", cell, 1, 0, cell.stream())
+    with pytest.raises(StudyError, match="another stream"):
+        cluster._count(fado_synch.__version__, cell, 1, 0, "0" * 16)

@@ -14,7 +14,7 @@ from experiments.study.results import to_csv
 
 from .support import ROOT
 
-SIZES = (10, 20, 50, 100, 200, 500)
+SIZES = (10, 20, 50, 100, 120, 150)
 
 
 def rows_for(chance, runs=10**8):
@@ -104,7 +104,12 @@ def test_a_file_saved_by_a_spreadsheet_gives_the_same_table(encoding, separator,
         ("uniform,5,2", r"\input{x},5,2", "model .* is unknown"),
         ("uniform,5,2,6625", "uniform,5,2,1", "between 0 and runs"),
         ("clopper_pearson_low", "low", "no column 'clopper_pearson_low'"),
-        ("model,", "Table 2\nmodel,", "first line"),
+        ("model,n,", "model,states,", "none has a column 'n'"),
+        ("model,n,k,", "model,n,n,", "two columns named 'n'"),
+        ("uniform,5,2,6625", "uniform,5,2,6.625", "runs must be a whole number"),
+        (",0.99,", ",0,99,", "decimal commas need quotes"),
+        (",0.99,", ',"0,99",', "mixes decimal points and commas"),
+        (",0.99,", ",99,", "confidence must be between 0 and 1"),
     ],
 )
 def test_a_damaged_file_is_named_with_its_fault(old, new, cause, tmp_path):

@@ -23,7 +23,7 @@ def tiny(tmp_path_factory):
 
 
 def test_the_tiny_form_makes_every_file_and_leaves_no_other(tiny):
-    assert sorted(os.listdir(tiny)) == sorted([*FILES, "reports"])
+    assert sorted(os.listdir(tiny)) == sorted([*FILES, "census_slowest.txt", "reports"])
     pictures = {f"{name}.{kind}" for name in figures.ALL for kind in ("pdf", "png")}
     others = {"fit.csv", "findings.md", "tables.tex", *(f"{table.__name__}.tex" for table in tables.ALL)}
     assert set(os.listdir(tiny / "reports")) == pictures | others
@@ -78,17 +78,17 @@ def test_a_restart_repeats_only_what_is_missing(deleted, tiny, tmp_path, monkeyp
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    parts = ["f_n", "exact", "timing_growth"]
+    parts = ["f_n", "law", "timing_growth"]
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(timings, "linear_rows", interrupt)
         reproduce.reproduce(plans.TINY, tmp_path, parts, jobs=1)
     monkeypatch.setattr(pools, "count_chunk", None)
     if deleted:
-        (tmp_path / "exact.csv").unlink()
+        (tmp_path / "law.csv").unlink()
     else:
-        monkeypatch.setattr(reproduce, "exact_rows", None)
+        monkeypatch.setattr(reproduce, "law_rows", None)
     reproduce.reproduce(plans.TINY, tmp_path, parts, jobs=1)
-    assert sorted(os.listdir(tmp_path)) == ["exact.csv", "f_n.csv", "timing_growth.csv"]
+    assert sorted(os.listdir(tmp_path)) == ["f_n.csv", "law.csv", "timing_growth.csv"]
     assert read_rows(tmp_path / "f_n.csv") == read_rows(tiny / "f_n.csv")
 
 

@@ -2,15 +2,19 @@
 
 import errno
 import itertools
+import json
 import os
 import signal
+import socket
 import subprocess
+import sys
 
+import numpy as np
 import psutil
 import pytest
 
 from experiments import noniso
-from experiments.study import cells, counting, pools
+from experiments.study import cells, counting, files, pools, work
 from experiments.study.files import locked
 
 from .support import arguments, checkpoint_of, error_line, running, saved_chunks, study, wait_until
@@ -44,7 +48,7 @@ def interrupt(flags, out, chunks):
     def count_chunk(*task):
         if next(calls) >= chunks:
             raise KeyboardInterrupt
-        return cells.count_chunk(*task)
+        return work.count_chunk(*task)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pools, "count_chunk", count_chunk)
@@ -131,7 +135,7 @@ def test_another_studys_checkpoint_is_refused_and_kept(change, cause, out, capsy
         ("[" * 10**5, "damaged"),
         (FORMAT_1[:-40], "damaged"),
         (FORMAT_1.replace("999,", "998,"), "checksum"),
-        (FORMAT_1.replace('"format": 1', '"format": 2'), "format 2"),
+        (FORMAT_1.replace('"format": 1', '"format": 3'), "format 3"),
     ],
     ids=["empty", "list", "nested", "cut", "edited", "newer"],
 )
@@ -154,3 +158,55 @@ def test_two_runs_never_share_a_checkpoint(out, capsys):
         assert noniso.main(arguments(FLAGS, out)) == 1
     assert "another run" in error_line(capsys)
     assert len(study(FLAGS, out)) == 2
+
+
+def another_generator(monkeypatch):
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: np.random.Generator(np.random.Philox(seed)))
+
+
+@pytest.mark.parametrize("change", ["generator", "chunks"])
+def test_a_checkpoint_of_another_stream_is_refused_and_kept(change, out, small_chunks, capsys):
+    interrupt(FLAGS, out, 5)
+    saved = checkpoint_of(out).read_text()
+    with pytest.MonkeyPatch.context() as patch:
+        if change == "generator":
+            another_generator(patch)
+        else:  # the same runs in a chunk, cut into other blocks
+            patch.setattr(cells, "_BLOCK_ENTRIES", 320)
+            patch.setattr(cells, "_BLOCKS_IN_CHUNK", 8)
+        assert noniso.main(arguments(FLAGS, out)) == 1
+    assert "another stream" in error_line(capsys) and checkpoint_of(out).read_text() == saved
+    assert study(FLAGS, out) == study(f"{FLAGS} --seed {json.loads(saved)['seed']}", out.with_name("g.csv"))
+
+
+def test_numpys_version_matters_only_where_its_binomial_numbers_do(monkeypatch):
+    sizes = [cells.Cell("f_n", model, n, 2, 1) for model in cells.MODELS for n in (100, 1449)]
+    streams = []
+    for version in ("2.3.0", "2.4.6", "2.5.0"):
+        monkeypatch.setattr(np, "__version__", version)
+        streams.append([cell.stream() for cell in sizes])
+    assert streams[0] == streams[1]
+    assert [old == new for old, new in zip(*streams[1:])] == [True, True, True, False]
+
+
+@pytest.fixture(params=[errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
+def no_locks(request, monkeypatch):
+    def refuse(_):
+        raise OSError(request.param, os.strerror(request.param))
+
+    monkeypatch.setattr(files, "_lock", refuse)
+
+
+def test_without_locks_a_living_run_still_keeps_others_away(no_locks, out, capsys):
+    with locked(out):
+        assert noniso.main(arguments(FLAGS, out)) == 1
+    assert f"another run (process {os.getpid()})" in error_line(capsys)
+    assert len(study(FLAGS, out)) == 2 and os.listdir(out.parent) == ["f.csv"]
+
+
+@pytest.mark.parametrize("host", [socket.gethostname(), "elsewhere"], ids=["here", "elsewhere"])
+def test_without_locks_a_killed_run_can_go_on(host, no_locks, out, capsys):
+    with subprocess.Popen([sys.executable, "-S", "-c", ""]) as ended:
+        out.with_name(".f.csv.lock").write_text(f"{host} {ended.pid}\n")
+    assert len(study(FLAGS, out)) == 2
+    assert ("the run on elsewhere" in capsys.readouterr().err) == (host == "elsewhere")
