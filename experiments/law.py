@@ -39,7 +39,9 @@ def _law(options: argparse.Namespace) -> None:
         print(exact + (", and a lower bound above." if last["n"] > last["census_to"] else "."))
         if last["sampled_to"] and last["n"] > last["census_to"]:
             level = summary.percent(last["confidence"])
-            print(f"The remainder, with its {level} interval, adds sinks of up to {last['sampled_to']} states.")
+            print(
+                f"The remainder, with its {level} interval, adds sinks of up to {last['sampled_to']} states."
+            )
     if len(counted) < len(rows):
         print(f"Past n = {MOST_STATES}, or n * n * k = {MOST_WORK:,}, only the leading terms are given.")
 

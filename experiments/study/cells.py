@@ -98,7 +98,7 @@ class Cell:
         return Tally(1, tuple(counts.tolist()))
 
     def stream(self) -> str:
-        """A digest of a few tables and the chunks' sizes: it changes with numpy's generator or our sampler."""
+        """A digest of a few tables and the chunks' sizes: it changes with numpy's generator or ours."""
         n, k = (
             (min(self.n, 20), min(self.k, 4))
             if self.source == "fado"

@@ -30,7 +30,9 @@ def is_canonical(table):
     return naive.is_canonical([[max(target, 0) for target in row] for row in table])
 
 
-@pytest.mark.parametrize("n, k, partial", [(1, 2, ""), (3, 2, ""), (2, 4, ""), (4, 1, "careful"), (3, 2, "careful")])
+@pytest.mark.parametrize(
+    "n, k, partial", [(1, 2, ""), (3, 2, ""), (2, 4, ""), (4, 1, "careful"), (3, 2, "careful")]
+)
 def test_every_column_equals_a_count_of_single_tables(n, k, partial, tmp_path):
     expected = Counter()
     for table in itertools.product(itertools.product(range(-bool(partial), n), repeat=n), repeat=k):
@@ -38,7 +40,9 @@ def test_every_column_equals_a_count_of_single_tables(n, k, partial, tmp_path):
         counts = least, least and roots(table) == n, True, is_canonical(table)
         expected.update({(threshold, column): +count for column, count in zip(thresholds.COLUMNS, counts)})
     rows = take(f"--n {n} --k {k}" + f" --partial {partial}" * bool(partial), tmp_path / "c.csv")
-    found = Counter({(row["threshold"], column): int(row[column]) for row in rows for column in thresholds.COLUMNS})
+    found = Counter(
+        {(row["threshold"], column): int(row[column]) for row in rows for column in thresholds.COLUMNS}
+    )
     assert found == expected and rows[-1]["threshold"] == ""
     assert {(row["n"], row["k"], row["partial"]) for row in rows} == {(str(n), str(k), partial)}
 

@@ -59,7 +59,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_counts(tmp_path):
 @pytest.mark.slow
 def test_a_lost_scheduler_is_reported_in_one_line(tmp_path):
     with two_workers(tmp_path) as (address, scheduler, _, client):
-        command = ("-m", "experiments.noniso", *arguments(f"--n 300 --scheduler {address}", tmp_path / "f.csv"))
+        command = (
+            "-m",
+            "experiments.noniso",
+            *arguments(f"--n 300 --scheduler {address}", tmp_path / "f.csv"),
+        )
         with running(*command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
             wait_until(lambda: any(client.processing().values()))
             client.close()

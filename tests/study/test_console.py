@@ -31,7 +31,12 @@ def test_a_study_needs_no_real_streams(stream, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "platform, number, status",
-    [("linux", errno.EPIPE, 0), ("win32", errno.EINVAL, 0), ("linux", errno.EINVAL, 1), ("win32", errno.ENOSPC, 1)],
+    [
+        ("linux", errno.EPIPE, 0),
+        ("win32", errno.EINVAL, 0),
+        ("linux", errno.EINVAL, 1),
+        ("win32", errno.ENOSPC, 1),
+    ],
 )
 def test_only_a_closed_pipe_is_no_error(platform, number, status, monkeypatch):
     class Failing(io.StringIO):

@@ -2,15 +2,19 @@
 
 import pytest
 
+import fado_synch
 from experiments.reports import comparisons, fit, tables
 from experiments.reports.data import Data
 from experiments.study import plans
-from experiments.study.cells import MEASURES, Cell
+from experiments.study.cells import MEASURES, SINK_MEASURE, Cell
 from experiments.study.exact import exact_rows
+from experiments.study.predictions import law_rows
 from experiments.study.results import interval_of
 from experiments.study.summary import span
+from experiments.study.thresholds import Census, census_rows
+from tests.words.test_batch import careful_threshold
 
-from .support import ROOT, read_rows, study
+from .support import ROOT, counted, read_rows, study
 
 DATA = ROOT / "data"
 
@@ -32,16 +36,17 @@ def test_a_recorded_cell_comes_back_from_its_seed(name, index, tmp_path):
 @pytest.mark.parametrize("name", plans.SEEDS)
 def test_the_files_hold_the_planned_cells(name):
     rows = Data(DATA).rows(name)
-    measure = "c_n" if "c_n" in name else "f_n"
+    measure = next(measure for measure in (*MEASURES, SINK_MEASURE) if measure in name)
+    rows = [{"model": "nonisomorphic", "source": "compiled"} | row for row in rows]
     cells = {Cell(measure, *(row[key] for key in ("model", "n", "k", "runs", "source"))) for row in rows}
     assert cells == set(plans.FULL.counts[name])
     assert {row["seed"] for row in rows} == {plans.SEEDS[name]}
-    assert measure == "f_n" or min(row["failures"] for row in rows) >= 100
+    assert measure != "c_n" or min(row["failures"] for row in rows) >= 100
 
 
-@pytest.mark.parametrize("largest", [4, pytest.param(5, marks=pytest.mark.slow)])
-def test_the_exact_values_come_back(largest):
-    for row in exact_rows(largest):
+@pytest.mark.parametrize("largest", [5, pytest.param(6, marks=pytest.mark.slow)])
+def test_the_exact_values_come_back(largest, tmp_path):
+    for row in exact_rows(counted(plans.FULL.exact[:largest], tmp_path)):
         recorded = Data(DATA).row("exact", model=row["model"], n=row["n"])
         assert recorded | {"version": None} == row | {"version": None}
 
@@ -55,8 +60,61 @@ def test_the_sampled_intervals_hold_the_exact_values():
         assert all(interval_of(row, name).holds(exact) for name in ("hoeffding", "kl", "clopper_pearson"))
 
 
-def test_the_papers_values_are_the_packaged_ones():
-    assert (DATA / "paper.csv").read_bytes() == (ROOT / "experiments" / "paper.csv").read_bytes()
+@pytest.mark.parametrize("name", ["paper.csv", "census.csv", "q_s.csv"])
+def test_the_package_has_the_same_file(name):
+    assert (DATA / name).read_bytes() == (ROOT / "experiments" / name).read_bytes()
+
+
+def test_the_census_comes_back(tmp_path):
+    small = [cell for cell in plans.FULL.census if cell.rough_classes < 10**6]
+    checkpoint = counted(small, tmp_path)
+    recorded = read_rows(DATA / "census.csv")
+    for row in census_rows(checkpoint):
+        assert any(all(old[key] == str("" if row[key] is None else row[key]) for key in list(row)[:-1]) for old in recorded)
+    assert {Census(int(row["n"]), int(row["k"]), row["partial"] or None) for row in recorded} == set(plans.FULL.census)
+
+
+def test_the_census_has_the_published_totals():
+    """OEIS A054745, A230401, A230326, A245686 and A365306; n = 8 is due to Kisielewicz and Szykuła."""
+    rows = [[cell.replace(",", "") for cell in row] for row in tables.census(Data(DATA)).rows]
+    totals = {int(row[2]): list(map(int, row[3:])) for row in rows if row[:2] == ["complete", "2"]}
+    assert [totals[n] for n in (2, 3, 4, 5, 6, 8)] == [
+        [7, 4, 4, 2, 1],
+        [74, 51, 29, 21, 4],
+        [1474, 1115, 460, 395, 9],
+        [41876, 34265, 10701, 10180, 16],
+        [1540696, 1318699, 329794, 322095, 25],
+        [3540691525, 3210707626, 538586627, 536197356, 49],
+    ]
+    assert [row[-1] for row in rows if row[0] == "partial"] == ["0", "1", "4", "9", "16", "26"]
+
+
+def test_the_slowest_automata_have_the_greatest_thresholds():
+    expected = []
+    for cell in plans.FULL.census:
+        last = Data(DATA).rows("census", n=cell.n, k=cell.k, partial=cell.partial or "")[-2]
+        expected += [((cell.k, cell.n), last["threshold"])] * last["classes"]
+    slowest = [automaton.table for automaton in fado_synch.read(DATA / "census_slowest.txt")]
+    assert [(table.shape, careful_threshold(table.tolist())) for table in slowest] == expected
+
+
+def test_the_engine_and_the_census_count_the_same_automata():
+    data = Data(DATA)
+    assert len(data.rows("exact")) == 2 * len(plans.FULL.exact)
+    for row in data.rows("exact"):
+        never = data.row("census", n=row["n"], k=2, partial="", threshold=None)
+        assert row["not_synchronizing"] == never["labelled" if row["model"] == "uniform" else "initially_connected"]
+
+
+def test_the_law_comes_back():
+    for row in (row for k in (2, 3) for row in law_rows([10, 100], k)):
+        recorded = Data(DATA).row("law", model=row["model"], n=row["n"], k=row["k"])
+        assert all(recorded[key] == pytest.approx(float(row[key]), rel=1e-6, abs=0) for key in row if key[:2] == "p_")
+
+
+def test_table_2_is_within_its_precision_at_the_largest_size():
+    for row in Data(DATA).rows("f_n", n=10000):
+        assert all(abs(end - row["f_n"]) <= 0.15 for end in interval_of(row, "clopper_pearson"))
 
 
 def test_the_committed_tables_follow_from_the_data():
@@ -68,7 +126,7 @@ def test_the_committed_tables_follow_from_the_data():
     assert all(name.startswith("timing_") for name in data.missing)
 
 
-@pytest.mark.parametrize("make", [tables.f_n, tables.sources, tables.exact])
+@pytest.mark.parametrize("make", [tables.law, tables.census, tables.f_n, tables.sources, tables.exact])
 def test_the_results_doc_shows_the_current_tables(make):
     assert make(Data(DATA)).markdown() in (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
 

@@ -19,7 +19,9 @@ def test_the_classes_give_what_every_single_table_gives(n, tmp_path):
         outcomes = Counter(linear_part_batch(np.array(tables)).tolist())
         assert row["tables"] == len(tables)
         assert all(row[f"failures_step_{step}"] == outcomes[step] for step in (1, 2, 3, 4, 6, 7))
-        assert Fraction(row["f_n_numerator"], row["f_n_denominator"]) == n - Fraction(n * outcomes[0], len(tables))
+        assert Fraction(row["f_n_numerator"], row["f_n_denominator"]) == n - Fraction(
+            n * outcomes[0], len(tables)
+        )
 
 
 def test_exact_values_meet_the_known_counts(tmp_path):

@@ -43,7 +43,10 @@ def test_each_obstacle_has_the_share_that_single_tables_show(n, k):
     for row, tables in zip(law_rows([n], k), (every, list(filter(naive.is_canonical, every))), strict=True):
         failing = (naive.sink_components(table) for table in tables if not naive.is_synchronizing(table))
         kinds = Counter(0 if len(sinks) > 1 else min(3, len(*sinks)) for sinks in failing)
-        found = [float(row[column]) for column in ("p_several_sinks", "p_swapped_pair", "p_small_sink", "p_counted")]
+        found = [
+            float(row[column])
+            for column in ("p_several_sinks", "p_swapped_pair", "p_small_sink", "p_counted")
+        ]
         assert found == [count / len(tables) for count in (kinds[0], kinds[2], kinds[3], kinds.total())]
 
 
@@ -85,7 +88,9 @@ def test_the_count_approaches_the_leading_terms(k):
 
 def test_the_recorded_count_at_1000_is_near_the_leading_terms():
     rows = CENSUS.rows("law", n=1000)
-    assert len(rows) == 4 and all(row["p_counted"] == pytest.approx(row["p_leading"], rel=0.025) for row in rows)
+    assert len(rows) == 4 and all(
+        row["p_counted"] == pytest.approx(row["p_leading"], rel=0.025) for row in rows
+    )
 
 
 def test_sampled_shares_hold_the_census(tmp_path):
@@ -119,7 +124,12 @@ def test_past_the_limit_there_are_only_the_leading_terms(tmp_path, capsys):
 
 
 def test_one_letter_is_exact(tmp_path):
-    assert [float(row["p_counted"]) for row in run("--n 1 40 --k 1", tmp_path / "a.csv")] == [0, 0, 0.975, 0.975]
+    assert [float(row["p_counted"]) for row in run("--n 1 40 --k 1", tmp_path / "a.csv")] == [
+        0,
+        0,
+        0.975,
+        0.975,
+    ]
 
 
 def test_many_letters_do_not_underflow(tmp_path):

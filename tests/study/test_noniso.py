@@ -9,7 +9,7 @@ from statsmodels.stats.proportion import proportion_confint
 import fado_synch
 from experiments import noniso
 from experiments.study import cells, pools
-from experiments.study.cells import Cell, count_chunk
+from experiments.study.cells import Cell
 
 from .support import ROOT, arguments, error_line, read_rows, study
 
@@ -105,7 +105,7 @@ def test_no_two_blocks_share_a_stream(monkeypatch):
     changes = [{}, {"measure": "c_n"}, {"model": "nonisomorphic"}, {"n": 5}, {"k": 3}]
     for change in changes:
         for seed in (0, 1):
-            assert sum(sum(count_chunk(replace(cell, **change), seed, chunk)) for chunk in (0, 1)) == 20
+            assert sum(sum(replace(cell, **change).count(seed, chunk).counts) for chunk in (0, 1)) == 20
     assert len(streams) == streams.total() == 20 * 2 * len(changes)
 
 

@@ -30,9 +30,8 @@ def test_the_tiny_form_makes_every_file_and_leaves_no_other(tiny):
 
 
 def test_every_file_and_column_is_documented(tiny):
-    manual = (ROOT / "data" / "README.md").read_text(encoding="utf-8") + (
-        ROOT / "docs" / "study.md"
-    ).read_text(encoding="utf-8")
+    pages = "data/README.md", "docs/study.md", "docs/census.md", "docs/law.md"
+    manual = "".join((ROOT / page).read_text(encoding="utf-8") for page in pages)
     for name in (*FILES, "reports/fit.csv"):
         assert [word for word in (name, *read_rows(tiny / name)[0]) if f"`{word}`" not in manual] == []
 
