@@ -7,11 +7,12 @@ from ..study.results import Row, interval_of
 from ..study.summary import decimals_for
 from .agreement import counted_laws, overall, points
 from .data import Data
-from .markup import NONE, Table, p_value, with_interval
+from .fit import series
+from .markup import NONE, Table, estimate, p_value, with_interval
 
 
 def law(data: Data) -> Table:
-    """The two constants, for two letters. `c_n` has every alphabet."""
+    """The two constants, for two letters. `c_n_check` has every alphabet."""
     by_cell = {(p.law["n"], p.law["model"]): p for p in points(data) if p.law["k"] == 2}
     rows = []
     for n in sorted({n for n, _ in by_cell}):
@@ -34,23 +35,36 @@ def law(data: Data) -> Table:
 
 
 def c_n(data: Data) -> Table:
-    rows = []
-    for point in points(data):
-        row, interval = point.sampled, interval_of(point.sampled, "clopper_pearson")
-        decimals = decimals_for(interval)
-        rows.append(
-            [
-                row["model"],
-                *(f"{row[column]:,}" for column in ("k", "n", "runs", "failures")),
-                with_interval(row["c_n"], interval, decimals),
-                f"{row['n'] * point.chance:.{decimals}f}",
-                NONE if point.residual is None else f"{point.residual:.1f}",
-            ]
-        )
+    rows = [
+        [
+            row["model"],
+            str(row["k"]),
+            str(row["n"]),
+            f"{row['runs']:,}",
+            f"{row['failures']:,}",
+            estimate(row, "c_n"),
+        ]
+        for each in series(data).values()
+        for row in each
+    ]
     caption = (
         f"c_n, which is n times the rate of automata that do not synchronize, with {data.level('c_n')} "
-        "Clopper–Pearson intervals, the law's prediction, and the residual in standard errors."
+        "Clopper–Pearson intervals."
     )
+    return Table("c_n", caption, ["model", "k", "n", "runs", "events", "c_n"], rows)
+
+
+def c_n_check(data: Data) -> Table:
+    rows = []
+    for point in points(data):
+        row = point.sampled
+        decimals = decimals_for(interval_of(row, "clopper_pearson"))
+        law = (
+            f"{row['n'] * point.chance:.{decimals}f}",
+            NONE if point.residual is None else f"{point.residual:.1f}",
+        )
+        rows.append([row["model"], str(row["k"]), str(row["n"]), estimate(row, "c_n"), *law])
+    caption = "Each sampled c_n, the law's prediction, and the residual in standard errors."
     for kind in ("lower bound", "leading terms"):
         if cells := sorted({f"({p.law['n']}, {p.law['k']})" for p in points(data) if basis(p.law) == kind}):
             caption += f" At (n, k) = {', '.join(cells)} the prediction is only the {kind}."
@@ -59,7 +73,7 @@ def c_n(data: Data) -> Table:
             f" Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} cells "
             f"(p-value {p_value(verdict.p_value)})."
         )
-    return Table("c_n", caption, ["model", "k", "n", "runs", "events", "c_n", "law", "residual"], rows)
+    return Table("c_n_check", caption, ["model", "k", "n", "c_n", "law", "residual"], rows)
 
 
 def obstacles(data: Data) -> Table:

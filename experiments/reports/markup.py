@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..study.bounds import Interval
-from ..study.summary import span
+from ..study.results import Row, interval_of
+from ..study.summary import decimals_for, span
 
 NONE = "—"
 
@@ -70,6 +71,11 @@ class Table:
         """Words to the left and numbers to the right."""
         columns = zip(*self.rows or [self.header])
         return ["l" if all(cell[:1].isalpha() for cell in column) else "r" for column in columns]
+
+
+def estimate(row: Row, measure: str, decimals: int | None = None, bound: str = "clopper_pearson") -> str:
+    interval = interval_of(row, bound)
+    return with_interval(row[measure], interval, decimals or decimals_for(interval))
 
 
 def with_interval(value: float, interval: Interval, decimals: int) -> str:

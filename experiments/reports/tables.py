@@ -3,13 +3,14 @@
 import math
 
 from ..study.cells import FAILURES, MEASURES, MODELS
-from ..study.results import Row, interval_of
-from ..study.summary import decimals_for
+from ..study.results import Row
 from .comparisons import exact_checks, model_gaps, source_gaps
 from .data import Data
 from .fit import all_fits
-from .law_tables import c_n, census, law, leading, obstacles, q_s
-from .markup import NONE, Table, p_value, with_interval
+from .law_tables import c_n, c_n_check, census, law, leading, obstacles, q_s
+from .markup import NONE, Table, estimate, p_value, with_interval
+
+_LONGEST_FRACTION = 10**6  # a larger denominator would not fit the page
 
 
 def f_n(data: Data) -> Table:
@@ -20,7 +21,7 @@ def f_n(data: Data) -> Table:
             ours = data.row("f_n", model=model, n=n, k=k)
             theirs = data.row("paper", item="f_n", series=model, n=n, k=k)
             cells += [
-                _estimate(ours, "f_n", 2 if k == 2 else None) if ours else NONE,
+                estimate(ours, "f_n", 2 if k == 2 else None) if ours else NONE,
                 f"{theirs['value']:.2f}" if theirs else NONE,
             ]
         rows.append(cells)
@@ -66,7 +67,7 @@ def sources(data: Data) -> Table:
         [
             *gap.size,
             f"{gap.first['runs']:,}",
-            *(_estimate(row, "f_n", 2) for row in gap),
+            *(estimate(row, "f_n", 2) for row in gap),
             with_interval(gap.estimate, gap.interval, 2),
             p_value(gap.p_value),
         ]
@@ -84,6 +85,8 @@ def sources(data: Data) -> Table:
 def exact(data: Data) -> Table:
     def fraction(row: Row, measure: str) -> str:
         top, bottom = row[f"{measure}_numerator"], row[f"{measure}_denominator"]
+        if bottom > _LONGEST_FRACTION:
+            return f"{row[measure]:.8f}"
         return str(top) if bottom == 1 else f"{top}/{bottom} = {row[measure]:.4f}"
 
     rows = [
@@ -102,7 +105,7 @@ def exact_check(data: Data) -> Table:
             check.sampler,
             str(check.sampled["n"]),
             f"{check.exact:.4f}",
-            _estimate(check.sampled, check.measure, 4, "kl"),
+            estimate(check.sampled, check.measure, 4, "kl"),
             "yes" if check.holds else "no",
         ]
         for check in exact_checks(data)
@@ -174,6 +177,7 @@ ALL = (
     exact_check,
     law,
     c_n,
+    c_n_check,
     obstacles,
     leading,
     q_s,
@@ -182,11 +186,6 @@ ALL = (
     timing_linear,
     timing_total,
 )
-
-
-def _estimate(row: Row, measure: str, decimals: int | None = None, bound: str = "clopper_pearson") -> str:
-    interval = interval_of(row, bound)
-    return with_interval(row[measure], interval, decimals or decimals_for(interval))
 
 
 def _digits(value: float) -> str:

@@ -66,6 +66,6 @@ def _import_statistics() -> None:
     sys.setswitchinterval(1e-4)  # a worker needs the GIL briefly between kernels
     try:
         for interval in bounds.INTERVALS.values():
-            interval(bounds.Sample(0, 1), 0.5)
+            interval(bounds.Sample(1, 2), 0.5)
     finally:
         sys.setswitchinterval(usual)

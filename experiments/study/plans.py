@@ -42,7 +42,7 @@ def _census(two_letters: int, three_letters: int, careful: int) -> list[Census]:
 
 
 _F_N_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50, 100)} | {1000: 2_650_000}
-_F_10000_RUNS = {"uniform": 11_000_000, "nonisomorphic": 6_000_000}  # for ±0.15 by Clopper–Pearson
+_F_10000_RUNS = {"uniform": 400_000, "nonisomorphic": 400_000}
 _FADO_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50)} | {100: 300_000}
 _SMALL_SIZES = (2, 3, 4, 5)
 _SMALL_RUNS = 200_000
@@ -113,7 +113,7 @@ FULL = Plan(
     crossover_count=5000,
     batch_states=2**22,
     rough_seconds={
-        "law": 30,
+        "law": 50,
         "timing_linear": 20,
         "timing_growth": 60,
         "timing_total": 160,

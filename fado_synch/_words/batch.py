@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from .._core.arguments import MAX_LENGTH, MEMORY_LIMIT
+from .._core.arguments import MEMORY_LIMIT, whole_number
 from .._core.types import BatchLike, Partial
 from .._inputs import admit_batch
 from .._runtime.progress import in_parts
 from .._runtime.threads import Stop, for_blocks, thread_count
-from . import byte_sets, reset_threshold, small_sets
-from .bounds import Limits, checked_limits
+from . import byte_sets, small_sets
+from .finding import reset_threshold
 
 
 def reset_threshold_batch(
@@ -25,17 +25,17 @@ def reset_threshold_batch(
     code. Larger tables are searched one by one, each within `memory_limit`, and raise as `reset_threshold`
     does. `progress` shows a bar on standard error.
     """
-    limits, threads = checked_limits(memory_limit, MAX_LENGTH), thread_count(jobs)
+    limit, threads = whole_number("memory_limit", memory_limit, 0), thread_count(jobs)
     count, batches = admit_batch(tables, partial)
     thresholds = np.empty(count, np.int32)
     for where, batch in batches:
         thresholds[where] = in_parts(
-            batch, lambda part: _thresholds(part, partial, threads, limits), progress
+            batch, lambda part: _thresholds(part, partial, threads, limit), progress
         )
     return thresholds
 
 
-def _thresholds(tables: np.ndarray, partial: Partial | None, threads: int, limits: Limits) -> np.ndarray:
+def _thresholds(tables: np.ndarray, partial: Partial | None, threads: int, limit: int) -> np.ndarray:
     count, k, n = tables.shape
     if n == 1 or k == 0:
         return np.full(count, 0 if n == 1 else -1, np.int32)
@@ -50,7 +50,7 @@ def _thresholds(tables: np.ndarray, partial: Partial | None, threads: int, limit
     def one_by_one(block: slice, stop: Stop) -> None:
         for index in range(block.start, block.stop):
             if not stop[0]:
-                length = reset_threshold(tables[index], partial, memory_limit=limits.memory)
+                length = reset_threshold(tables[index], partial, jobs=1, memory_limit=limit)
                 found[index] = -1 if length is None else length
 
     if n <= byte_sets.MOST_STATES and byte_sets.is_supported():

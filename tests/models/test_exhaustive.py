@@ -4,7 +4,8 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from fado_synch._models import all_tables, exhaustive
+from fado_synch import all_tables
+from fado_synch._models import exhaustive
 
 
 def orbit(table):

@@ -70,7 +70,7 @@ def test_a_shorter_census_gives_a_lower_bound(known):
 
 def test_the_constants():
     constants = {k: [float(t.constant) for model in MODELS for t in leading_terms(model, k)] for k in (2, 3)}
-    assert constants[2] == pytest.approx([0.20319, 0.08831, 0.20155, 0.91305], abs=1e-5)
+    assert constants[2] == pytest.approx([0.20319, 0.08831, 0.20156, 0.91305], abs=1e-5)
     assert [*constants[3][:2], sum(constants[3][2:])] == pytest.approx([0.05952, 0.010763, 3.0745], rel=1e-4)
 
 

@@ -50,7 +50,7 @@ def test_any_name_and_alphabet_gives_tables_and_figures(folder, tmp_path):
 def test_odd_studies_keep_every_row(flags, measure, tmp_path):
     rows = study(f"{flags} --measure {measure} --runs 5 --seed 1", tmp_path / "odd.csv")
     data = own_data([tmp_path / "odd.csv"])
-    assert len((tables.f_n_steps if measure == "f_n" else tables.c_n)(data).rows) == len(rows)
+    assert len((tables.f_n_steps if measure == "f_n" else tables.c_n_check)(data).rows) == len(rows)
     assert figures.ALL[measure](data).axes[0].containers and findings.text(data, [])
 
 

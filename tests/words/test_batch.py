@@ -1,10 +1,15 @@
 import numpy as np
 import pytest
 
-from fado_synch import LimitExceeded, families, random_tables, reset_threshold
-from fado_synch._models import all_tables
+from fado_synch import (
+    LimitExceeded,
+    all_tables,
+    families,
+    random_tables,
+    reset_threshold,
+    reset_threshold_batch,
+)
 from fado_synch._words import byte_sets
-from fado_synch._words.batch import reset_threshold_batch
 
 
 @pytest.fixture(params=["this processor", "any processor"])
@@ -47,7 +52,7 @@ def test_random_automata_on_both_sides_of_each_size_limit(n, k, kernels):
     check(tables)
 
 
-@pytest.mark.parametrize("n", [1, 2, 3, 6, 7, 8, 9, 20])
+@pytest.mark.parametrize("n", [1, 2, 3, 6, 7, 8, 9, 20, 21])
 def test_careful_words(n, kernels):
     tables = random_tables(n, 3, 300 if n <= 9 else 12, seed=n)
     tables[np.random.default_rng(n).random(tables.shape) < 0.7 / n] = -1
