@@ -26,7 +26,7 @@ def run(quick: bool) -> Iterator[dict[str, object]]:
     # In turns, since the machine's speed drifts by more than the runs differ.
     for _ in range(1 if quick else 3):
         one, two = (best_seconds(partial(_census, n, jobs), repeats=1) for jobs in (1, 2))
-        yield {"n": n, "one_core_seconds": one, "two_core_seconds": two, "speed_up": one / two} | loops
+        yield {"n": n, "one_core_seconds": one, "two_core_seconds": two, "speed_up": one / two, **loops}
 
 
 def _census(n: int, jobs: int) -> None:

@@ -29,9 +29,7 @@ def reset_threshold_batch(
     count, batches = admit_batch(tables, partial)
     thresholds = np.empty(count, np.int32)
     for where, batch in batches:
-        thresholds[where] = in_parts(
-            batch, lambda part: _thresholds(part, partial, threads, limit), progress
-        )
+        thresholds[where] = in_parts(batch, lambda part: _thresholds(part, partial, threads, limit), progress)
     return thresholds
 
 

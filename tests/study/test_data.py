@@ -17,6 +17,7 @@ from tests.words.test_batch import careful_threshold
 from .support import ROOT, counted, read_rows, study
 
 DATA = ROOT / "data"
+RECORDED = Data(DATA)  # one for all tests, which then share the law
 
 
 @pytest.mark.parametrize(
@@ -35,7 +36,7 @@ def test_a_recorded_cell_comes_back_from_its_seed(name, index, tmp_path):
 
 @pytest.mark.parametrize("name", plans.SEEDS)
 def test_the_files_hold_the_planned_cells(name):
-    rows = Data(DATA).rows(name)
+    rows = RECORDED.rows(name)
     measure = next(measure for measure in (*MEASURES, SINK_MEASURE) if measure in name)
     rows = [{"model": "nonisomorphic", "source": "compiled"} | row for row in rows]
     cells = {Cell(measure, *(row[key] for key in ("model", "n", "k", "runs", "source"))) for row in rows}
@@ -47,12 +48,12 @@ def test_the_files_hold_the_planned_cells(name):
 @pytest.mark.parametrize("largest", [5, pytest.param(6, marks=pytest.mark.slow)])
 def test_the_exact_values_come_back(largest, tmp_path):
     for row in exact_rows(counted(plans.FULL.exact[:largest], tmp_path)):
-        recorded = Data(DATA).row("exact", model=row["model"], n=row["n"])
+        recorded = RECORDED.row("exact", model=row["model"], n=row["n"])
         assert recorded | {"version": None} == row | {"version": None}
 
 
 def test_the_sampled_intervals_hold_the_exact_values():
-    data = Data(DATA)
+    data = RECORDED
     checks = [check for check in comparisons.exact_checks(data) if check.sampler != "FAdo"]
     assert len(checks) == 2 * 4 * len(MEASURES) and all(check.holds for check in checks)
     for row in data.rows("f_n", n=5):
@@ -81,7 +82,7 @@ def test_the_census_comes_back(tmp_path):
 
 def test_the_census_has_the_published_totals():
     """OEIS A054745, A230401, A230326, A245686 and A365306; n = 8 is due to Kisielewicz and Szykuła."""
-    rows = [[cell.replace(",", "") for cell in row] for row in tables.census(Data(DATA)).rows]
+    rows = [[cell.replace(",", "") for cell in row] for row in tables.census(RECORDED).rows]
     totals = {int(row[2]): list(map(int, row[3:])) for row in rows if row[:2] == ["complete", "2"]}
     assert [totals[n] for n in (2, 3, 4, 5, 6, 8)] == [
         [7, 4, 4, 2, 1],
@@ -97,14 +98,14 @@ def test_the_census_has_the_published_totals():
 def test_the_slowest_automata_have_the_greatest_thresholds():
     expected = []
     for cell in plans.FULL.census:
-        last = Data(DATA).rows("census", n=cell.n, k=cell.k, partial=cell.partial or "")[-2]
+        last = RECORDED.rows("census", n=cell.n, k=cell.k, partial=cell.partial or "")[-2]
         expected += [((cell.k, cell.n), last["threshold"])] * last["classes"]
     slowest = [automaton.table for automaton in fado_synch.read(DATA / "census_slowest.txt")]
     assert [(table.shape, careful_threshold(table.tolist())) for table in slowest] == expected
 
 
 def test_the_engine_and_the_census_count_the_same_automata():
-    data = Data(DATA)
+    data = RECORDED
     assert len(data.rows("exact")) == 2 * len(plans.FULL.exact)
     for row in data.rows("exact"):
         never = data.row("census", n=row["n"], k=2, partial="", threshold=None)
@@ -116,14 +117,14 @@ def test_the_engine_and_the_census_count_the_same_automata():
 
 def test_the_law_comes_back():
     for row in (row for k in (2, 3) for row in law_rows([10, 100], k)):
-        recorded = Data(DATA).row("law", model=row["model"], n=row["n"], k=row["k"])
+        recorded = RECORDED.row("law", model=row["model"], n=row["n"], k=row["k"])
         assert all(
             recorded[key] == pytest.approx(float(row[key]), rel=1e-6, abs=0) for key in row if key[:2] == "p_"
         )
 
 
 def test_the_committed_tables_follow_from_the_data():
-    data = Data(DATA)
+    data = RECORDED
     for make in tables.ALL:
         with data.skipping():
             table = make(data)
@@ -133,10 +134,10 @@ def test_the_committed_tables_follow_from_the_data():
 
 @pytest.mark.parametrize("make", [tables.law, tables.census, tables.f_n, tables.sources, tables.exact])
 def test_the_results_doc_shows_the_current_tables(make):
-    assert make(Data(DATA)).markdown() in (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    assert make(RECORDED).markdown() in (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
 
 
 def test_the_results_doc_shows_the_current_exponents():
     manual = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
-    for found in fit.headline_fits(Data(DATA)).values():
+    for found in fit.headline_fits(RECORDED).values():
         assert f"{found.largest_n} | {found.alpha:.2f} {span(found.interval, 2)} |" in manual
