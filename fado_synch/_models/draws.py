@@ -70,9 +70,9 @@ def draws_of(rng: np.random.Generator) -> Iterator[Draws]:
 
 
 def fill_integers(out: np.ndarray, n: int, rng: np.random.Generator) -> None:
-    """Fill a flat int32 array as `rng.integers(n, dtype=np.int32)` would."""
+    """Fill a flat int32 array as `rng.integers(n, dtype=np.int32)` would, for a generator that `has_lanes`."""
     bits, done = rng.bit_generator, 0
-    while n > 1 and len(out) - done >= FEW and has_lanes(rng):
+    while n > 1 and len(out) - done >= FEW:
         with bits.lock:
             if not bits.state["has_uint32"]:
                 # The last few are left to numpy, which keeps a note of the last word that it split.

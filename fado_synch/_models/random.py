@@ -7,7 +7,7 @@ import numpy as np
 from .. import _fado
 from .._core.arguments import MAX_STATES, check_choice, whole_number
 from .._core.types import Model, Seed
-from .draws import fill_integers
+from .draws import FEW, fill_integers, has_lanes
 from .nonisomorphic import fill_nonisomorphic
 
 _MOST_FADO_POSITIONS = 4000  # k·n; FAdo keeps about k·n²/2 numbers of k·n·log n bits each
@@ -35,6 +35,8 @@ def random_tables(
         raise type(error)(
             f"seed must be None, a whole number from 0 or a numpy Generator, not {seed!r}"
         ) from None
+    if model == "uniform" and (count * k * n < FEW or not has_lanes(rng)):
+        return rng.integers(n, size=(count, k, n), dtype=np.int32)
     if model == "fado" and k * n > _MOST_FADO_POSITIONS:
         raise ValueError(
             f"FAdo's generator needs too much memory past k·n = {_MOST_FADO_POSITIONS}, and k·n is {k * n}; "
