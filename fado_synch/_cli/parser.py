@@ -4,12 +4,19 @@ import argparse
 from typing import Any, NoReturn
 
 from .._version import __version__
-from . import check, draw, generate, info, word
+from . import check, compile, draw, generate, info, word
 from .files import STANDARD
 from .messages import PROGRAM, STATUSES
 
 # Each has a SUMMARY, `add_flags(parser)` and `run(options)`.
-_COMMANDS = {"check": check, "word": word, "info": info, "generate": generate, "draw": draw}
+_COMMANDS = {
+    "check": check,
+    "word": word,
+    "info": info,
+    "generate": generate,
+    "draw": draw,
+    "compile": compile,
+}
 
 
 class _Parser(argparse.ArgumentParser):

@@ -78,13 +78,13 @@ class Bounds:
         if self._bar is not None:
             self._bar.close()
         if kind is Stopped:
-            self.obstacle = f"the search has passed time_limit = {self.limits.seconds:g} s", None
+            self.obstacle = "time_limit has run out", None
             self.cut_short = True
         return kind is Stopped
 
-    def aside(self, question: Question) -> "Bounds":
+    def aside(self, question: Question, exists: bool | None = None) -> "Bounds":
         """Bounds for a question on the way, under the same limits, clock and bar."""
-        bounds = Bounds(question, self.limits, None, self.crew)
+        bounds = Bounds(question, self.limits, exists, self.crew)
         bounds._bar = self._bar
         return bounds
 

@@ -1,5 +1,7 @@
 """The public functions that search for words. docs/reset-words.md is the reference."""
 
+import contextlib
+import time
 from collections.abc import Iterable
 from typing import Any, get_args
 
@@ -52,7 +54,7 @@ def synchronizing_word(
     or `time_limit` seconds, or finds no word of at most `max_length` letters; and `IncompleteAutomaton` if a
     transition is missing and `partial` is None. `progress` shows a bar on standard error.
     """
-    limits = checked_limits(memory_limit, max_length, time_limit, progress, thread_count(jobs))
+    limits = checked_limits(memory_limit, max_length, time_limit, progress, _threads(jobs, method))
     return _word(*pose(automaton, partial, subset, target), method, width, limits)
 
 
@@ -95,7 +97,7 @@ def compressing_word(
 
     The other arguments, the costs and the errors are those of `synchronizing_word`.
     """
-    limits = checked_limits(memory_limit, max_length, time_limit, progress, thread_count(jobs))
+    limits = checked_limits(memory_limit, max_length, time_limit, progress, _threads(jobs, method))
     named, question = pose(automaton, partial, subset)
     return _word(
         named, question._replace(size=min(whole_number("size", size, 1), question.n)), method, width, limits
@@ -120,7 +122,7 @@ def avoiding_word(
 
     The other arguments, the costs and the errors are those of `synchronizing_word`.
     """
-    limits = checked_limits(memory_limit, max_length, time_limit, progress, thread_count(jobs))
+    limits = checked_limits(memory_limit, max_length, time_limit, progress, _threads(jobs, method))
     named, question = pose(automaton, partial, subset)
     within = np.ones(question.n, np.bool_)
     within[as_states("states", states, with_all_letters(named, "an avoiding word").states)] = False
@@ -142,12 +144,14 @@ def rank(
     """
     limits = checked_limits(memory_limit, MAX_LENGTH, time_limit, progress)
     question = pose(automaton, partial)[1]
-    try:
+    started, lower = time.monotonic(), 1
+    with contextlib.suppress(LimitExceeded):  # its bounds are on a length, and the other search may yet tell
         if has_word(question, limits):
             return 1
-    except LimitExceeded:  # its bounds are on a length, and the other search may yet tell
-        return rank_above_one(question, limits, 1, 1)
-    return rank_above_one(question, limits)
+        lower = 2
+    if limits.seconds is not None:
+        limits = limits._replace(seconds=round(max(0, limits.seconds - (time.monotonic() - started)), 2))
+    return rank_above_one(question, limits, lower, lower)
 
 
 def reset_states(
@@ -166,6 +170,11 @@ def reset_states(
     named, question = pose(automaton, partial)
     sink = question.sink() if has_word(question, limits) else None
     return [] if sink is None else as_names(sink, named.states)
+
+
+def _threads(jobs: int | None, method: WordMethod) -> int:
+    """The other methods have work for more than one only where they fall back on the exact search."""
+    return thread_count(jobs) if jobs is not None or method == "shortest" else 1
 
 
 def _word(

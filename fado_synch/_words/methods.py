@@ -1,9 +1,12 @@
 """Which searches each method runs, and what is known without any."""
 
+import contextlib
 from collections.abc import Callable
 
 import numpy as np
 
+from .._core.errors import LimitExceeded
+from .._core.tables import narrow
 from .._core.types import WordMethod
 from .._engine.batch import engine_keys
 from .._engine.words import engine_word
@@ -17,6 +20,7 @@ from .plain import EXHAUSTED, FOUND, FULL, plain_walk
 from .question import Question, narrowed, with_useful_letters
 from .ranks import rank_above_one
 from .replay import Replay
+from .total_words import TotalWords, total_words
 
 # Whether a complete table synchronizes, given a memory limit.
 Test = Callable[[np.ndarray, int], bool]
@@ -47,7 +51,7 @@ def find_word(
     if exists is False:
         return None
     posed, letters = with_useful_letters(posed)
-    with (bounds := Bounds(posed, limits if method == "shortest" else limits._replace(threads=1), exists)):
+    with (bounds := Bounds(posed, limits, exists)):
         if method == "beam":
             _beam(bounds, width or DEFAULT_WIDTH)
         else:
@@ -65,17 +69,19 @@ def has_word(question: Question, limits: Limits, test: Test = by_engine) -> bool
     if exists is not None:
         return exists
     with (bounds := Bounds(with_useful_letters(posed)[0], limits._replace(length=2**62), None)):
-        _greedy(bounds)
+        if posed.complete or not _total_words_that_reset(bounds):
+            _greedy(bounds)
     return bounds.exists if bounds.exists is not None else bounds.answer(exact=False) is not None
 
 
 def _prepared(question: Question, limits: Limits, test: Test) -> tuple[Question, bool | None]:
     """The question as the searches take it, and whether it has an answer, where polynomial time tells."""
-    if question.is_classic and not test(question.table, limits.memory):
-        return question, False
+    if question.is_classic:
+        exists = test(question.table, limits.memory)
+        return Question(narrow(question.table)) if exists else question, exists
     posed = narrowed(question) if len(question.table) else None
-    if posed is None or question.is_classic:
-        return posed or question, posed is not None
+    if posed is None:
+        return question, False
     if not posed.complete:
         # A careful reset word is a reset word however the missing transitions are filled in.
         return posed, False if posed.resets_all and not test(looped(posed.table), limits.memory) else None
@@ -83,7 +89,10 @@ def _prepared(question: Question, limits: Limits, test: Test) -> tuple[Question,
     if test(posed.table, limits.memory):
         return posed, True
     if posed.start is None and posed.within is None:
-        return posed, posed.size > 1 and rank_above_one(posed, limits, posed.size) <= posed.size
+        with contextlib.suppress(LimitExceeded):  # its bounds are on the rank, and the search may yet tell
+            return posed, posed.size > 1 and rank_above_one(
+                posed, Limits(limits.memory), posed.size
+            ) <= posed.size
     return posed, False if posed.resets_all else None
 
 
@@ -176,10 +185,26 @@ def _by_engine_word(bounds: Bounds) -> bool:
     return bounds.is_answered
 
 
+def _total_words_that_reset(bounds: Bounds) -> TotalWords | None:
+    """If a partial automaton has such words, its question has an answer, and `bounds` learns that."""
+    total = total_words(bounds)
+    with contextlib.suppress(LimitExceeded):
+        if total is not None and by_engine(total.table, bounds.limits.memory):
+            bounds.exists = True
+            return total
+    return None
+
+
 def _at_any_cost(bounds: Bounds, partway: Partway) -> None:
     """Where greed has neither found a word nor shown that there is none, the exact search goes on."""
     question = bounds.question
-    if bounds.exists is False or bounds.word is not None or question.is_classic:
+    if bounds.exists is False or bounds.word is not None or (question.complete and bounds.exists):
+        return  # in the last case only a limit can have stopped greed
+    if not question.complete and (total := _total_words_that_reset(bounds)):
+        _auto(inner := bounds.aside(Question(total.table), exists=True))
+        bounds.obstacle = inner.obstacle
+        if inner.word is not None and (word := total.spelled(inner.word, bounds.limits.length)) is not None:
+            finish(bounds, Partway([word], Replay(total.table).image(question.states[:1], inner.word)))
         return
     if question.start is not None or not partway.parts:
         bidirectional_search(bounds, exact=False)

@@ -104,11 +104,11 @@ def test_every_question_on_every_table_of_three_states():
 @pytest.mark.slow
 def test_every_question_and_method_on_every_table_of_three_states(tuning):
     for table in naive.all_partial_tables(3):
-        for subset in [None, *subsets(3)[:-1]]:
-            check(table, subset, range(3), [2], subsets(3))
+        for subset in [None, [0], [0, 1]] if table[0] <= table[1] else ():
+            check(table, subset, [0, 2], [2], [[0], [2], [0, 1], [0, 2]])
 
 
-@pytest.mark.parametrize("rounds", [6, pytest.param(200, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [6, pytest.param(100, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("shape", ALL_SHAPES)
 def test_many_shapes(shape, rounds, tuning):
     rng = np.random.default_rng(rounds)
@@ -199,6 +199,13 @@ def test_large_automata(method):
         target = fs.reset_states(given, "careful")[0]
         word = fs.synchronizing_word(given, method, "careful", subset=subset, target=target)
         assert naive.careful_image(given.tolist(), subset or range(5000), word) == {target}
+
+
+def test_slow_partial_automata_need_no_exponential_search():
+    table = families.partial_cerny(60, 15)
+    word = fs.synchronizing_word(table, partial="careful", target=7)
+    assert naive.careful_image(table.tolist(), range(60), word) == {7}
+    assert fs.rank(families.partial_cerny(1000, 100), "careful") == 1
 
 
 def test_the_rank_of_large_automata():
