@@ -70,7 +70,7 @@ def draws_of(rng: np.random.Generator) -> Iterator[Draws]:
 
 
 def fill_integers(out: np.ndarray, n: int, rng: np.random.Generator) -> None:
-    """Fill a flat int32 array as `rng.integers(n, dtype=np.int32)` would, for a generator that `has_lanes`."""
+    """Fill a flat int32 array as `rng.integers(n, dtype=np.int32)` would. The generator `has_lanes`."""
     bits, done = rng.bit_generator, 0
     while n > 1 and len(out) - done >= FEW:
         with bits.lock:
