@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from ..study.predictions import basis
 from ..study.results import interval_of
 from ..study.summary import percent, span
 from .agreement import LEAST_EXPECTED, overall, points
@@ -96,6 +97,11 @@ def _law(data: Data) -> Iterator[str]:
             f"{percent(FIT_LEVEL)} level: Pearson's statistic is {verdict.statistic:.1f} on "
             f"{verdict.cells} cells (p-value {p_value(verdict.p_value)}), and the largest residual is "
             f"{verdict.largest_residual:.1f} standard errors. Nothing is fitted."
+        )
+    if rough := sum(basis(point.law) in ("lower bound", "leading terms") for point in points(data)):
+        yield (
+            f"Cells whose prediction is only a lower bound or the leading terms: {rough}. The bound is too "
+            "low at small n, and enough runs will show that as a disagreement."
         )
     if few := len(points(data)) - (verdict.cells if verdict else 0):
         yield f"Cells that expect fewer than {LEAST_EXPECTED} events, or non-events, are not tested: {few}."

@@ -66,8 +66,8 @@ def c_n_check(data: Data) -> Table:
         rows.append([row["model"], str(row["k"]), str(row["n"]), estimate(row, "c_n"), *law])
     caption = "Each sampled c_n, the law's prediction, and the residual in standard errors."
     for kind in ("lower bound", "leading terms"):
-        if cells := sorted({f"({p.law['n']}, {p.law['k']})" for p in points(data) if basis(p.law) == kind}):
-            caption += f" At (n, k) = {', '.join(cells)} the prediction is only the {kind}."
+        if cells := sorted({(p.law["n"], p.law["k"]) for p in points(data) if basis(p.law) == kind}):
+            caption += f" At (n, k) = {', '.join(map(str, cells))} the prediction is only the {kind}."
     if verdict := overall(data):
         caption += (
             f" Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} cells "

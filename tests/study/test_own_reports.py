@@ -51,7 +51,8 @@ def test_odd_studies_keep_every_row(flags, measure, tmp_path):
     rows = study(f"{flags} --measure {measure} --runs 5 --seed 1", tmp_path / "odd.csv")
     data = own_data([tmp_path / "odd.csv"])
     assert len((tables.f_n_steps if measure == "f_n" else tables.c_n_check)(data).rows) == len(rows)
-    assert figures.ALL[measure](data).axes[0].containers and findings.text(data, [])
+    assert figures.ALL[measure](data).axes[0].containers
+    assert ("or the leading terms" in findings.text(data, [])) == (measure == "c_n" and "5000" in flags)
 
 
 @pytest.mark.parametrize(
