@@ -12,13 +12,13 @@ from ._core.outcome import Outcome
 from ._core.types import AutomatonLike, BatchLike, CheckMethod, Partial
 from ._engine.batch import engine_keys
 from ._graphs.pairs import dead_pair_keys, pair_of
-from ._inputs import admit_batch, admit_complete, not_careful
+from ._inputs import admit_batch, admit_complete, enter, not_careful
 from ._runtime.progress import in_parts
 from ._runtime.threads import thread_count
 from ._words.bounds import checked_limits
 from ._words.careful import careful_answers
 from ._words.methods import has_word
-from ._words.posing import pose
+from ._words.posing import reset_question
 
 
 def is_synchronizing(
@@ -47,12 +47,14 @@ def is_synchronizing(
     would take more than `memory_limit` bytes or `time_limit` seconds.
     """
     check_choice("method", method, _METHODS)
-    limits = checked_limits(memory_limit, MAX_LENGTH, time_limit, progress)
-    named, question = pose(automaton, partial, subset, target)
-    if method != "auto" and not question.complete:
+    memory = whole_number("memory_limit", memory_limit, 0)
+    named, complete = enter(automaton, partial)
+    if complete and subset is None and target is None and time_limit is None:
+        return bool(_METHODS[method](named.table[None], 1, memory)[0])
+    if method != "auto" and not complete:
         raise not_careful(f'method="{method}"', named)
-    if question.is_classic:
-        return bool(_METHODS[method](question.table[None], 1, limits.memory)[0])
+    limits = checked_limits(memory, MAX_LENGTH, time_limit, progress)
+    question = reset_question(named, complete, subset, target, searching=True)
     return has_word(question, limits, lambda table, memory: bool(_METHODS[method](table[None], 1, memory)[0]))
 
 

@@ -37,6 +37,7 @@ def test_every_entry_point_runs(source, tmp_path):
     assert run("-c", program, **where).stdout == f"{site / 'fado_synch' / '__init__.py'} True\n"
     run("-m", "experiments.noniso", "--n", 5, "--out", "f.csv", **where)
     assert len((tmp_path / "f.csv").read_text().splitlines()) == 3
+    run("-m", "experiments.law", "--n", 10, "--out", "law.csv", **where)
     run("-m", "experiments.reproduce", "--only", "paper", **where)
     assert (
         "synchronizing"

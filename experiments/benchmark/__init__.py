@@ -10,7 +10,7 @@ from ..study.results import to_csv
 
 _COMMAND = "python -m experiments.benchmark"
 SECTIONS = (
-    *("machine", "uniform", "letters", "memory", "structured", "calls", "study", "drawing"),
+    *("machine", "uniform", "letters", "memory", "structured", "calls", "study", "drawing", "census"),
     *("words", "lengths", "questions", "reading"),
 )
 _PEER = "synchrowords"  # a section that runs only when it is given a copy

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from . import (
     calls,
+    census,
     drawing,
     lengths,
     letters,
@@ -24,6 +25,7 @@ from . import (
 def runners(peer: Path | None) -> dict[str, Callable[[bool], Iterator[dict[str, object]]]]:
     modules = (
         calls,
+        census,
         drawing,
         lengths,
         letters,

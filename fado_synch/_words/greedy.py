@@ -94,9 +94,11 @@ def finish(bounds: Bounds, partway: Partway, all_memory: bool = False) -> Partwa
     question, parts, states = bounds.question, list(partway.parts), partway.states
     while not question.is_met_by(states):
         memory = bounds.limits.memory
-        if _SPARSE * len(states) > question.n and not all_memory:
+        if len(states) == 1:
+            memory = _WALK_BYTES * question.n
+        elif _SPARSE * len(states) > question.n and not all_memory:
             memory = min(memory, _FEW_IMAGES)
-        walk = plain_walk(question, states, bounds.crew, max(memory, _WALK_BYTES * question.n), shrink=True)
+        walk = plain_walk(question, states, bounds.crew, memory, shrink=True)
         if walk.ending == FULL:
             bounds.affords("the search for a smaller set", walk.needed)
         elif walk.ending == EXHAUSTED and (question.start is None or not parts):

@@ -17,15 +17,16 @@ def pose(
 ) -> tuple[Automaton, Question]:
     """The checked automaton, and the question of a reset word, from `subset` and to `target` if given."""
     automaton, complete = enter(given, partial)
-    if not complete:
-        with_all_letters(automaton, "a careful word")
-    return automaton, reset_question(automaton, complete, subset, target, True)
+    return automaton, reset_question(automaton, complete, subset, target, searching=True)
 
 
 def reset_question(
     automaton: Automaton, complete: bool, subset: Iterable[Any] | None, target: Any, searching: bool = False
 ) -> Question:
+    """`pose`, behind the door. Unlike a replay, a search may need letters that a reduced alphabet lacks."""
     question = Question(automaton.table, complete)
+    if searching and not complete:
+        with_all_letters(automaton, "a careful word")
     if subset is not None:
         start = as_states("subset", subset, automaton.states)
         if not len(start):

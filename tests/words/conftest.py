@@ -10,7 +10,7 @@ AS_IF_LARGE = {
     depth_first: {"_BLOCK": 6, "_LEAST_BLOCK": 1, "_PRUNED_FANOUT": 4},
     levels: {"_PART": 7},
     methods: {"_TINY": 0, "_PLAIN_MOVES": 0, "_LEAST_MOVES": 1, "_SMALL": 6, "_BEAM_FIRST": 7},
-    greedy: {"_PATIENCE": 1, "_FEW_IMAGES": 0, "_WALK_BYTES": 0},
+    greedy: {"_PATIENCE": 1, "_FEW_IMAGES": 0},
 }
 
 

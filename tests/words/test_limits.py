@@ -158,7 +158,6 @@ def test_a_beam_that_does_not_fit_is_not_narrowed_in_silence():
 @pytest.mark.parametrize("memory", [100, 3000, 10**6])
 def test_past_a_limit_nothing_is_guessed(memory, monkeypatch):
     monkeypatch.setattr(greedy, "_PATIENCE", 1)
-    monkeypatch.setattr(greedy, "_WALK_BYTES", 0)
     rng, refused = np.random.default_rng(memory), 0
     for shape in [nearly_permuting, two_parts] * 6:
         table = with_gaps(shape(12, 3, rng), 1, rng)
