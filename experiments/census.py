@@ -2,14 +2,13 @@
 
 import argparse
 import math
-import sys
 from collections.abc import Sequence
 
 from .study import flags, summary
 from .study.checkpoint import Checkpoint
 from .study.classes import MOST_RENAMINGS, MOST_STATES
 from .study.counting import count, open_pool
-from .study.errors import exit_status
+from .study.errors import exit_status, leave
 from .study.files import check_writable, result_file, write_atomically
 from .study.results import Row, to_csv
 from .study.thresholds import COLUMNS, Census, census_rows, slowest_automata
@@ -72,4 +71,4 @@ def _table(rows: list[Row]) -> str:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    leave(main())

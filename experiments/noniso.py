@@ -1,9 +1,7 @@
 """Compare f_n, n times the failure rate of the linear part, in the uniform and nonisomorphic models."""
 
 import argparse
-import gc
 import math
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,7 +10,7 @@ from .study.bounds import BOUNDS, planned_runs
 from .study.cells import MEASURES, MODELS, SOURCES, Cell
 from .study.checkpoint import Checkpoint
 from .study.counting import count, open_pool
-from .study.errors import StudyError, exit_status
+from .study.errors import StudyError, exit_status, leave
 from .study.files import result_file, write_atomically
 from .study.results import Row, interval_of, result_rows, sample_of, to_csv
 
@@ -185,6 +183,4 @@ def _conclusions(rows: list[Row], options: argparse.Namespace) -> list[str]:
 
 
 if __name__ == "__main__":
-    status = main()
-    gc.freeze()  # or Python spends half a second at exit collecting numba's objects
-    sys.exit(status)
+    leave(main())

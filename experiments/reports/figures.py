@@ -41,6 +41,7 @@ def f_n(data: Data) -> Figure:
             axes.errorbar(sizes, values, margins, **style, **_PAPER)
     # The intervals of a quick run would flatten the rest.
     axes.set_ylim(0, min(axes.get_ylim()[1], max(10, 1.2 * max(row["f_n"] for row in data.rows("f_n")))))
+    _plain_sizes(axes)
     return _finish(figure, axes, f"Failures of the linear part, with {data.level('f_n')} intervals")
 
 
@@ -197,6 +198,7 @@ def _style(model: str, k: int, alphabets: list[int]) -> dict[str, Any]:
 
 def _plain_sizes(axes: Axes) -> None:
     low, high = axes.get_xlim()
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
-    axes.xaxis.set_major_formatter("{x:g}")
+    steps = LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,))
+    axes.xaxis.set_major_locator(steps if high > 5 * low else MaxNLocator(integer=True, min_n_ticks=1))
+    axes.xaxis.set_major_formatter("{x:.7g}")
     axes.xaxis.set_minor_formatter(NullFormatter())

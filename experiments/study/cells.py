@@ -80,7 +80,7 @@ class Cell:
         if self.source == "fado":
             return self.k * (20_000 + 75 * self.n**2 + self.n**4 // 900)
         draw = 1 if self.model == "uniform" else 3 if self.k * self.n**2 <= _MOST_BY_COINS else 12
-        judge = 20 if self.measure == "f_n" else 9
+        judge = 10
         return 200 + self.n * (self.k * draw + judge)
 
     def rough_seconds(self, chunks: int | None = None) -> float:

@@ -60,12 +60,15 @@ def count(checkpoint: Checkpoint[Work], pool: Pool) -> None:
 def _import_statistics() -> None:
     """Import scipy while the workers are busy, rather than after them.
 
-    It waits for the first chunk, since numba imports scipy too and two threads must not race to it.
+    Numba imports scipy too when it compiles, and two threads must not race to it.
     """
+    from numba.core.compiler_lock import global_compiler_lock
+
     usual = sys.getswitchinterval()
     sys.setswitchinterval(1e-4)  # a worker needs the GIL briefly between kernels
     try:
-        for interval in bounds.INTERVALS.values():
-            interval(bounds.Sample(1, 2), 0.5)
+        with global_compiler_lock:
+            for interval in bounds.INTERVALS.values():
+                interval(bounds.Sample(1, 2), 0.5)
     finally:
         sys.setswitchinterval(usual)

@@ -2,10 +2,11 @@
 
 import contextlib
 import errno
+import gc
 import os
 import sys
 from collections.abc import Callable
-from typing import Any, TextIO
+from typing import Any, NoReturn, TextIO
 
 from fado_synch import LimitExceeded
 
@@ -29,6 +30,11 @@ def exit_status(command: str, work: Callable[[], None], resumes: bool = True) ->
             print(f"{command}: error: {str(error) or 'out of memory'}", file=sys.stderr)
             return 1
     return 0
+
+
+def leave(status: int) -> NoReturn:
+    gc.freeze()  # or Python spends a while at exit collecting numba's objects
+    sys.exit(status)
 
 
 class _Console:

@@ -5,6 +5,7 @@ import numpy as np
 from .._core.arguments import MEMORY_LIMIT, whole_number
 from .._core.types import BatchLike, Partial
 from .._inputs import admit_batch
+from .._runtime import shuffles
 from .._runtime.progress import in_parts
 from .._runtime.threads import Stop, for_blocks, thread_count
 from . import byte_sets, small_sets
@@ -51,7 +52,7 @@ def _thresholds(tables: np.ndarray, partial: Partial | None, threads: int, limit
                 length = reset_threshold(tables[index], partial, jobs=1, memory_limit=limit)
                 found[index] = -1 if length is None else length
 
-    if n <= byte_sets.MOST_STATES and byte_sets.is_supported():
+    if n <= byte_sets.MOST_STATES and shuffles.SUPPORTED:
         for_blocks(by_bytes, count, k * n, threads)
     elif n <= small_sets.MOST_STATES:
         for_blocks(by_search, count, k * 2**n // 8 + 1, threads)

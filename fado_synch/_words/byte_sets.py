@@ -2,7 +2,7 @@
 
 A set of states is a byte. For every set side by side, a lane says whether a word of the length reached so far
 sends it to one state. The next length follows by looking up each set's images, and the search ends when the
-set of all states says yes, or when no lane changes. Other processors use `small_sets`.
+set of all states says yes, or when no lane changes. Without AVX-512 VBMI, `small_sets` does the job.
 """
 
 from typing import Any
@@ -11,7 +11,6 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
 from .._runtime.jit import lean
@@ -22,11 +21,6 @@ _LANES = 64
 _BYTE, _INDEX = ir.IntType(8), ir.IntType(32)
 _VECTOR = ir.VectorType(_BYTE, _LANES)
 _TABLES_AT_ONCE = 256
-
-
-def is_supported() -> bool:
-    """Whether numba compiles for AVX-512 VBMI. Its cache is keyed by these same features."""
-    return "+avx512vbmi" in cpu_target.target_context.codegen().magic_tuple()[2].split(",")
 
 
 def thresholds_by_bytes(tables: np.ndarray, found: np.ndarray) -> None:

@@ -9,13 +9,13 @@ from fado_synch import (
     reset_threshold,
     reset_threshold_batch,
 )
-from fado_synch._words import byte_sets
+from fado_synch._runtime import shuffles
 
 
 @pytest.fixture(params=["this processor", "any processor"])
 def kernels(request, monkeypatch):
     if request.param == "any processor":
-        monkeypatch.setattr(byte_sets, "is_supported", lambda: False)
+        monkeypatch.setattr(shuffles, "SUPPORTED", False)
 
 
 def careful_threshold(table):
