@@ -21,7 +21,10 @@ import fado_synch
 from ..study.errors import StudyError
 from .yardsticks import compared
 
+Search = Callable[[np.ndarray], list | None]
+
 _EXACT = ("exact.json", "exact_reduce.json")
+_TURNS, _BUDGET = 9, 100  # our exact times are medians of so many turns, within about so many seconds
 _LOW_MEMORY = 256 * 2**20
 
 
@@ -41,13 +44,32 @@ def run(folder: Path, quick: bool) -> Iterator[dict[str, object]]:
         theirs, times = results[best]
         shortest = partial(fado_synch.synchronizing_word, method="shortest")
         cases = {"one thread": partial(shortest, jobs=1), "two threads": partial(shortest, jobs=2)}
+        turns: dict[str, list[float]] = {case: [] for case in cases}
+        while len(turns["one thread"]) < (1 if quick else _TURNS) and sum(map(sum, turns.values())) < _BUDGET:
+            for case, search in cases.items():
+                turns[case].append(_checked_seconds(search, tables, theirs))
         if n == 300:
-            cases["one thread, 256 MiB"] = partial(shortest, jobs=1, memory_limit=_LOW_MEMORY)
-        for case, search in cases.items():
-            ours, seconds = _our_results(search, tables)
-            if ours != theirs:
-                raise StudyError(f"at n = {n} the thresholds are {ours}, but synchrowords gives {theirs}")
-            yield _row(f"shortest, {case}", tables, ours, theirs, seconds, best, sum(times.values()))
+            short = partial(shortest, jobs=1, memory_limit=_LOW_MEMORY)
+            turns["one thread, 256 MiB"] = [_checked_seconds(short, tables, theirs)]
+        for case, each in turns.items():
+            yield _row(
+                f"shortest, {case}",
+                tables,
+                theirs,
+                theirs,
+                statistics.median(each),
+                best,
+                sum(times.values()),
+            )
+
+
+def _checked_seconds(search: Search, tables: np.ndarray, thresholds: list[int]) -> float:
+    ours, seconds = _our_results(search, tables)
+    if ours != thresholds:
+        raise StudyError(
+            f"at n = {tables.shape[2]} the thresholds are {ours}, but synchrowords gives {thresholds}"
+        )
+    return seconds
 
 
 def _tables(n: int, k: int, count: int) -> np.ndarray:
@@ -55,7 +77,7 @@ def _tables(n: int, k: int, count: int) -> np.ndarray:
     return tables[fado_synch.is_synchronizing_batch(tables)]
 
 
-def _our_results(search: Callable[[np.ndarray], list | None], tables: np.ndarray) -> tuple[list[int], float]:
+def _our_results(search: Search, tables: np.ndarray) -> tuple[list[int], float]:
     start = time.perf_counter()
     return [len(search(table) or ()) for table in tables], time.perf_counter() - start
 

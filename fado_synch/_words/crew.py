@@ -1,6 +1,7 @@
 """The threads of one search, and the flag that ends its kernels on Ctrl-C or when its time is up."""
 
 import contextlib
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import NamedTuple, TypeVar
@@ -75,11 +76,19 @@ class Crew(NamedTuple):
             while not stop[0] and (index := next(indices, None)) is not None:
                 task(index)
 
-        helpers = []
+        def assist(ticket: int) -> None:
+            # A pool that cannot start a thread raises, yet keeps the job, for which nobody would wait.
+            with hiring:
+                is_awaited = ticket < hired
+            if is_awaited:
+                run(self.stop)
+
+        helpers, hired, hiring = [], 0, threading.Lock()
         if self.pool is not None and self.threads > 1 and work >= _WORTH_SHARING:
-            with contextlib.suppress(RuntimeError):  # the system allows no more threads
-                for _ in range(min(self.threads, count) - (work <= _BRIEF)):
-                    helpers.append(self.pool.submit(run, self.stop))
+            with hiring, contextlib.suppress(RuntimeError):
+                for ticket in range(min(self.threads, count) - (work <= _BRIEF)):
+                    helpers.append(self.pool.submit(assist, ticket))
+                    hired += 1
         if work <= _BRIEF or not helpers:
             self.call(run, 0 if helpers else work)
         while helpers:

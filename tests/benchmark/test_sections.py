@@ -23,3 +23,10 @@ def test_a_section_writes_what_it_prints(section, tmp_path, capsys):
     with open(tmp_path / f"benchmark_{section}.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     assert len(rows) == len(capsys.readouterr().out.splitlines()) - 1 > 0
+
+
+def test_the_peer_is_timed_only_from_a_built_copy(tmp_path, capsys):
+    for flags in (["--only", "synchrowords"], ["--synchrowords", str(tmp_path)]):
+        with pytest.raises(SystemExit):
+            benchmark.main([*flags, "--out", str(tmp_path)])
+        assert "--synchrowords" in capsys.readouterr().err

@@ -1,5 +1,7 @@
 """Shortest reset words against the naive search over subsets, and against published thresholds."""
 
+import threading
+
 import numpy as np
 import pytest
 
@@ -145,3 +147,14 @@ def test_the_word_is_the_same_on_any_number_of_threads(memory, monkeypatch):
         table = uniform(140, 2, np.random.default_rng(seed))
         words = [synchronizing_word(table, "shortest", jobs=jobs, memory_limit=memory) for jobs in (1, 2, 5)]
         assert words[0] == words[1] == words[2] and len(words[0]) == reset_threshold(table)
+
+
+def test_where_no_thread_can_start_the_caller_does_the_work(monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(levels, "_PART", 300)
+    table = uniform(140, 2, np.random.default_rng(0))
+    word = synchronizing_word(table, "shortest", jobs=2)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert synchronizing_word(table, "shortest", jobs=2) == word
