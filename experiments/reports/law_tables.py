@@ -70,8 +70,8 @@ def c_n_check(data: Data) -> Table:
             caption += f" At (n, k) = {', '.join(map(str, cells))} the prediction is only the {kind}."
     if verdict := overall(data):
         caption += (
-            f" Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} cells "
-            f"(p-value {p_value(verdict.p_value)})."
+            f" Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} "
+            f"cell{'s' * (verdict.cells > 1)} (p-value {p_value(verdict.p_value)})."
         )
     return Table("c_n_check", caption, ["model", "k", "n", "c_n", "law", "residual"], rows)
 

@@ -1,7 +1,7 @@
 """Hands a text to the reader of its format. A format that is only guessed must prove itself."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from .._core.automaton import Automaton
 from .._core.errors import FormatError
@@ -20,11 +20,21 @@ from .source import UNKNOWN, Source, shown
 
 _SIZES = re.compile(r"[1-9][0-9]*\s+[1-9][0-9]*\s*(?:#.*)?")
 _COUNT = re.compile(r"\s*([0-9]+)[ \t]*\n(?=\s*[0-9]+[ \t]+[0-9])")
+_NUMBER_TRIPLES = re.compile(r"\s*(?:\d+[ \t,;]+\d+[ \t,;]+\d+[ \t]*(?:\n\s*|$)){3}")
 
 Reader = Callable[[Source], Iterable[Automaton]]
 
 
 def read_text(source: Source) -> Iterable[Automaton]:
+    try:
+        return _by_format(source)
+    except FormatError as fault:
+        if source.format or "not deterministic" in str(fault) or not _NUMBER_TRIPLES.match(source.text):
+            raise
+        raise FormatError(f'{fault} (if each line is a transition, pass format="edges")') from None
+
+
+def _by_format(source: Source) -> Iterable[Automaton]:
     found, given, hint = detect(source), source.format, hinted_format(source.name)
     if given is not None:
         return _READERS["arrows" if (given, found) == ("edges", "arrows") else given](source)
@@ -48,9 +58,8 @@ def read_text(source: Source) -> Iterable[Automaton]:
 def _rows(source: Source) -> list[Automaton]:
     """A transition table, or else an edge list. Hardly any text is both."""
     _, header, columns = find_header(source) or (None, None, ())
-    if header and header.cells[columns[0]].lower().startswith(("from", "source", "src")):
-        if automaton := headed_list(source):
-            return [automaton]
+    if header and _heads_no_table(header.cells, columns) and (automaton := headed_list(source)):
+        return [automaton]
     try:
         table = read_csv(source)
     except FormatError:
@@ -61,6 +70,13 @@ def _rows(source: Source) -> list[Automaton]:
         choice = f"{shown(header.cells[columns[2]])} is read as a letter of a table"
         source.note("edges", f'{choice}; format="edges" reads a transition from each row', header.line)
     return [table]
+
+
+def _heads_no_table(titles: Sequence[str], columns: Sequence[int]) -> bool:
+    """`state,on,from,to` and `state,input,next` may head a table, but no letter is called `next state`."""
+    first, state, target = (titles[at].lower() for at in (0, columns[0], columns[2]))
+    has_sources = state.startswith(("from", "source", "src")) and first not in ("state", "ps")
+    return has_sources or target == "ns" or target.endswith("state")
 
 
 def _numbers(source: Source, hint: str | None) -> list[Automaton]:

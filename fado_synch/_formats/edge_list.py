@@ -1,6 +1,7 @@
 """Edge lists, one transition to a line: `p -- in / out -> q`, or triples with or without a header."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
@@ -55,9 +56,10 @@ def headed_list(source: Source) -> Automaton | None:
     if not (found := find_header(source)):
         return None
     delimiter, header, columns = found
-    body = [row for row in rows_of(source, delimiter) if row.line > header.line and not _is_remark(row)]
-    if any(row.cells[columns[0] :][:1] == (header.cells[columns[2]],) for row in body):
-        return None  # `start read end` was a transition, since `end` has some too
+    rows = [row for row in rows_of(source, delimiter) if row.line != header.line and not _is_remark(row)]
+    if _is_transition(source, header, rows):
+        return None
+    body = [row for row in rows if row.line > header.line]
     width = len(header.cells)
     for line, cells in body:
         if len(cells) < (width if delimiter == " " else max(columns) + 1) or any(cells[width:]):
@@ -143,6 +145,25 @@ def _shown_columns(source: Source, rows: Sequence[Row], is_sure: bool, has_title
     choice = f"each line is read as state, {taken}; a header such as '{other}' gives another order"
     source.note("order", choice, rows[0].line)
     return orders[0]
+
+
+def _is_transition(source: Source, header: Row, others: Sequence[Row]) -> bool:
+    """Whether a row such as `start read end` only sounds like a header: then its names come again."""
+    if not _is_triple(header):
+        return False
+    triples = list(filter(_is_triple, others))
+    states = Counter(cell for row in triples for cell in {row.cells[0], row.cells[2]})
+    tail, letter, head = header.cells[:3]
+    known = (tail in states) + (head in states)
+    if known + any(row.cells[1] == letter for row in triples) > 1:
+        return True
+    if any(states[row.cells[0]] > 1 for row in triples if row.line < header.line):
+        return True  # what stands above it is no title
+    if known:
+        choice = f"{shown(' '.join(header.cells[:3]))} is read as the header"
+        advice = "below a header such as 'from letter to' it is a transition"
+        source.note("header", f"{choice}; {advice}", header.line)
+    return False
 
 
 def _is_triple(row: Row) -> bool:

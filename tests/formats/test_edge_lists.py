@@ -37,6 +37,14 @@ def test_among_numbers_the_automaton_shows_the_order(separator):
     assert moves(one(f"from{separator}to{separator}input\n{swapped}")) == expected
 
 
+@pytest.mark.parametrize("name", ["input", "input.csv"])
+@pytest.mark.parametrize("separator", " ,\t")
+def test_numbers_that_show_no_order_are_refused_with_the_way_on(separator, name):
+    text = "0 0 2\n1 0 0\n2 0 1\n".replace(" ", separator)
+    assert 'format="edges"' in refusal(text, name=name)
+    assert moves(one(text, "state, letter, target", format="edges")) == triples("0 0 2; 1 0 0; 2 0 1")
+
+
 def test_as_a_spreadsheet_saves_it():
     text = "from,letter,to\n0,a,1.0\n1,a,NA\n1,b,\n"
     assert one(text, warns="'NA' is read as none", alphabet="declared").table.tolist() == [[1, -1], [-1, -1]]
@@ -48,7 +56,31 @@ def test_names_that_sound_like_a_header():
     assert moves(one("start read end\nend read start\n")) == triples("start read end; end read start")
 
 
+@pytest.mark.parametrize("separator", " ,\t")
+@pytest.mark.parametrize("place", range(4))
+@pytest.mark.parametrize("row", ["end read start", "start read end", "start on next"])
+def test_a_transition_that_sounds_like_a_header_is_kept_wherever_it_stands(row, place, separator):
+    tail, letter, _ = row.split()
+    rows = [f"idle {letter} {tail}", "idle go idle", f"{tail} go idle"]
+    rows.insert(place, row)
+    automaton = one("\n".join(rows).replace(" ", separator))
+    assert moves(automaton) == triples(";".join(rows))
+
+
+def test_a_header_that_names_a_state_is_no_transition():
+    text = "state,input,next\nnext,a,p\nnext,b,p\np,a,next\n"
+    assert moves(one(text, warns="is read as the header")) == triples("next a p; next b p; p a next")
+    assert moves(one("from,on,to\np,on,q\nq,to,q\nq,from,p\n")) == triples("p on q; q to q; q from p")
+    assert moves(one("Machine 1 edges\nfrom on to\n1 a 2\n2 a 2\n")) == triples("1 a 2; 2 a 2")
+
+
+@pytest.mark.parametrize("header", ["State,Input,Next State", "PS,input,NS"])
+def test_no_letter_is_called_next_state(header):
+    assert moves(one(f"{header}\n0,0,1\n1,0,0\n")) == triples("0 0 1; 1 0 0")
+
+
 def test_a_table_whose_letters_sound_like_a_header():
+    assert one("state,on,from,to\np,q,p,q\nq,q,q,p\n").table.tolist() == [[1, 1], [0, 1], [1, 0]]
     text = "state,input,next\n0,0,1\n1,0,0\n"
     assert one(text, warns='format="edges"').letters == ("input", "next")
     assert moves(one(text, format="edges")) == triples("0 0 1; 1 0 0")
