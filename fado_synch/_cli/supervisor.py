@@ -9,18 +9,20 @@ import atexit
 import contextlib
 import mmap
 import os
+import select
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NoReturn
 
-from .._runtime.faults import tells_of_no_memory
+from .._runtime.faults import is_at_memory_limit, tells_of_no_memory
 from . import messages
 from .messages import OUT_OF_MEMORY, Status, report
 
 _RUNNING = -1
 _SET_PARENT_DEATH_SIGNAL = 1  # of Linux's prctl
+_PATIENCE = 3  # seconds for which a child may stay at its memory limit
 
 
 class _Progress:
@@ -135,12 +137,30 @@ def _wait(child: int, noise: int) -> tuple[int, str]:
     endings = [number for number in endings if signal.getsignal(number) == signal.SIG_DFL]
     for number in endings:
         signal.signal(number, pass_on)
-    with open(noise, errors="replace") as pipe:
-        said = pipe.read()
+    said = _listen(child, noise)
     code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     for number in endings:
         signal.signal(number, signal.SIG_DFL)
     return code, said
+
+
+def _listen(child: int, noise: int) -> str:
+    """All that comes through the pipe. A child that is stuck at its memory limit is ended.
+
+    From 3.11 on, Python needs a few bytes to raise an exception past a `try`, and asks for them for ever.
+    """
+    said, stuck_seconds, poll = b"", 0, select.poll()
+    with open(noise, "rb", 0) as pipe:
+        poll.register(pipe)
+        while stuck_seconds < _PATIENCE:
+            if not poll.poll(1000):
+                stuck_seconds = stuck_seconds + 1 if is_at_memory_limit(child) else 0
+            elif piece := pipe.read(2**16):
+                said += piece
+            else:
+                return said.decode(errors="replace")
+    os.kill(child, signal.SIGKILL)
+    return OUT_OF_MEMORY
 
 
 def _cause(code: int, said: str) -> str:

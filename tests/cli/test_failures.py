@@ -79,6 +79,24 @@ def test_the_file_after_a_lack_of_memory_starts_afresh():
     assert stand_in("sys.half = 1; bytes(2**60)", "print(hasattr(sys, 'half'))")[:2] == (2, "False\n")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit")
+@pytest.mark.parametrize("limit", ["AS", "DATA"])
+def test_a_child_that_is_stuck_at_its_memory_limit_is_ended(limit):
+    stuck = f"import resource as r; r.setrlimit(r.RLIMIT_{limit}, (1, 1)); time.sleep(100)"
+    hasty = "import fado_synch._cli.supervisor as s; s._PATIENCE = 1"
+    done = subprocess.run(
+        [sys.executable, "-c", hasty + STAND_IN, stuck, "print(2)"],
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (
+        2,
+        "2\n",
+        f"fado-synch: error: {stuck}: out of memory\n",
+    )
+
+
 @posix_only
 def test_what_a_library_says_is_kept_when_all_goes_well():
     assert stand_in("os.write(2, b'note')") == (0, "", "note")
