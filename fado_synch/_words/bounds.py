@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core.arguments import MAX_LENGTH, format_bytes, whole_number
 from .._core.errors import LimitExceeded
+from .._runtime.clock import alarm
 from .._runtime.progress import bar
 from .crew import Crew, Stopped
 from .images import counting_bound
@@ -58,14 +59,12 @@ class Bounds:
         self.obstacle: tuple[str, int | None] | None = None  # the cause, and the amount needed
         self.cut_short = False  # whether the method has not run to its end
         self.crew = crew or Crew.hired(np.zeros(1, np.uint8), limits.threads)
-        self._clock: threading.Timer | None = None
+        self._all_clear: threading.Event | None = None
         self._bar: Any = None
 
     def __enter__(self) -> "Bounds":
         if self.limits.seconds is not None:
-            self._clock = threading.Timer(self.limits.seconds, self.crew.stop.fill, [1])
-            self._clock.daemon = True
-            self._clock.start()
+            self._all_clear = alarm(self.limits.seconds, lambda: self.crew.stop.fill(1))
             self.crew.stop[0] |= self.limits.seconds == 0
         if self.limits.progress:
             self._bar = bar()
@@ -73,8 +72,8 @@ class Bounds:
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
         self.crew.dismiss()
-        if self._clock is not None:
-            self._clock.cancel()
+        if self._all_clear is not None:
+            self._all_clear.set()
         if self._bar is not None:
             self._bar.close()
         if kind is Stopped:

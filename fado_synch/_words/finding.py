@@ -1,7 +1,6 @@
 """The public functions that search for words. docs/reset-words.md is the reference."""
 
 import contextlib
-import time
 from collections.abc import Iterable
 from typing import Any, get_args
 
@@ -12,6 +11,7 @@ from .._core.automaton import Automaton
 from .._core.errors import LimitExceeded
 from .._core.types import AutomatonLike, Partial, WordMethod
 from .._inputs import with_all_letters
+from .._runtime import clock
 from .._runtime.threads import thread_count
 from .beam import MAX_WIDTH
 from .bounds import Limits, checked_limits
@@ -144,13 +144,13 @@ def rank(
     """
     limits = checked_limits(memory_limit, MAX_LENGTH, time_limit, progress)
     question = pose(automaton, partial)[1]
-    started, lower = time.monotonic(), 1
+    started, lower = clock.now(), 1
     with contextlib.suppress(LimitExceeded):  # its bounds are on a length, and the other search may yet tell
         if has_word(question, limits):
             return 1
         lower = 2
     if limits.seconds is not None:
-        limits = limits._replace(seconds=round(max(0, limits.seconds - (time.monotonic() - started)), 2))
+        limits = limits._replace(seconds=round(max(0, limits.seconds - (clock.now() - started)), 2))
     return rank_above_one(question, limits, lower, lower)
 
 
