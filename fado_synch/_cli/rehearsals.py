@@ -50,6 +50,7 @@ def _questions() -> None:
     fado_synch.rank(families.f_series(300))
     fado_synch.synchronizing_word(families.f_series(100), "greedy", subset=range(99))
     fado_synch.synchronizing_word(families.cerny(20), "shortest", subset=range(10), target=3)
+    fado_synch.synchronizing_word(families.cerny(70), subset=[0, 1], target=3)
     fado_synch.reset_states(partial, "careful")
 
 

@@ -42,6 +42,8 @@ def interruptible(task: Callable[[Stop], T], work: float) -> T:
 
 def for_blocks(task: Callable[[slice, Stop], None], count: int, work_each: float, threads: int) -> None:
     """Call `task(block, stop)` on slices that cover `range(count)`, on up to `threads` threads."""
+    if 0 < count * work_each <= _BLOCK_WORK:
+        return task(slice(0, count), _NEVER)
     smallest = max(1, int(_BLOCK_WORK // max(work_each, 1)))
     size = max(smallest, min(count // (4 * threads), 32 * smallest))
     starts = iter(range(0, count, size))

@@ -23,24 +23,25 @@ class Crew(NamedTuple):
     """`work` is a guess at the nanoseconds that a job takes on one thread.
 
     A search has hundreds of jobs of a few milliseconds. New threads would spend those on their parent's core,
-    so the `pool` is kept.
+    so the pool is kept, from the first job that is worth sharing.
     """
 
     stop: Stop
-    threads: int = 1
-    pool: ThreadPoolExecutor | None = None
+    threads: int
+    pool_size: int
+    pools: list[ThreadPoolExecutor]  # none, or the one
 
     @staticmethod
     def hired(stop: Stop, threads: int) -> "Crew":
-        return Crew(stop, threads, ThreadPoolExecutor(threads) if threads > 1 else None)
+        return Crew(stop, threads, threads, [])
 
     def dismiss(self) -> None:
         self.stop[0] = 1
-        if self.pool is not None:
-            self.pool.shutdown(wait=False)
+        for pool in self.pools:
+            pool.shutdown(wait=False)
 
     def at_most(self, threads: int) -> "Crew":
-        return Crew(self.stop, max(1, min(self.threads, threads)), self.pool)
+        return Crew(self.stop, max(1, min(self.threads, threads)), self.pool_size, self.pools)
 
     def call(self, task: Callable[[Stop], T], work: float) -> T:
         result = interruptible(lambda _: task(self.stop), work)
@@ -84,10 +85,12 @@ class Crew(NamedTuple):
                 run(self.stop)
 
         helpers, hired, hiring = [], 0, threading.Lock()
-        if self.pool is not None and self.threads > 1 and work >= _WORTH_SHARING:
+        if self.threads > 1 and work >= _WORTH_SHARING:
+            if not self.pools:
+                self.pools.append(ThreadPoolExecutor(self.pool_size))
             with hiring, contextlib.suppress(RuntimeError):
                 for ticket in range(min(self.threads, count) - (work <= _BRIEF)):
-                    helpers.append(self.pool.submit(assist, ticket))
+                    helpers.append(self.pools[0].submit(assist, ticket))
                     hired += 1
         if work <= _BRIEF or not helpers:
             self.call(run, 0 if helpers else work)

@@ -11,8 +11,10 @@ import numpy as np
 
 from .bounds import Bounds
 from .closest_pairs import merge_by_trial
+from .crew import Crew
 from .pair_table import PairTable
 from .plain import EXHAUSTED, FOUND, FULL, plain_walk
+from .question import Question
 from .replay import Replay
 
 _PATIENCE = 100  # moves for each transition; a random automaton halves its states in about ten
@@ -58,12 +60,15 @@ def greedy_search(bounds: Bounds, partway: Partway | None = None, pairs: PairTab
 def merged_by_trial(bounds: Bounds) -> Partway:
     """The merges that are cheap to find by trying all short words: on a random automaton, all of them."""
     question = bounds.question
-    patience = _PATIENCE * question.table.size
     bounds.show("greedy", " states", 0, question.start_size - 1)
-    trial = partial(merge_by_trial, question.table, question.states, _merging_goal(bounds), patience)
-    word, states, distance = bounds.crew.call(trial, 4 * patience)
+    word, states, distance = trial(question, _merging_goal(bounds), bounds.crew)
     _merge_took(bounds, distance, states)
     return Partway([word.copy()] if len(word) else [], states.copy())
+
+
+def trial(question: Question, goal: int, crew: Crew) -> tuple[np.ndarray, np.ndarray, int]:
+    patience = _PATIENCE * question.table.size
+    return crew.call(partial(merge_by_trial, question.table, question.states, goal, patience), 4 * patience)
 
 
 def merged_by_pairs(

@@ -13,11 +13,12 @@ from .._engine.words import engine_word
 from .._graphs.reach import looped
 from .beam import DEFAULT_WIDTH, beam_depth, beam_search
 from .bounds import Bounds, Limits
+from .crew import Crew
 from .exact.search import bidirectional_search
-from .greedy import Partway, finish, greedy_search, merged_by_pairs, merged_by_trial
+from .greedy import Partway, finish, greedy_search, merged_by_pairs, merged_by_trial, trial
 from .pair_table import PairTable
 from .plain import EXHAUSTED, FOUND, FULL, plain_walk
-from .question import Question, narrowed, with_useful_letters
+from .question import FEW_LETTERS, Question, narrowed, with_useful_letters
 from .ranks import rank_above_one
 from .replay import Replay
 from .total_words import TotalWords, total_words
@@ -32,6 +33,8 @@ _FEW_STATES, _PLAIN_MOVES = 40, 2**13  # and up to which it has a try, of so man
 _LEAST_MOVES = 64  # larger sets get fewer images, down to these
 _BEAM_WORK = 2 * 10**8  # nanoseconds, roughly, that "auto" gives a beam
 _BEAM_FIRST = 150  # states from which "shortest" starts with a beam
+_PLAIN_AT_ONCE, _TRIAL_AT_ONCE = 24, 1024  # states up to which those searches go before the test
+_NOBODY = Crew.hired(np.zeros(1, np.uint8), 1)
 
 
 def by_engine(table: np.ndarray, memory: int) -> bool:
@@ -46,6 +49,8 @@ def find_word(
         return np.empty(0, np.int32)
     large = method == "fast" and question.is_classic and question.n > _SMALL
     if large and (word := engine_word(question.table, limits.length, limits.memory)) is not None:
+        return word
+    if (word := _at_once(question, method, limits)) is not None:
         return word
     posed, exists = _prepared(question, limits, by_engine)
     if exists is False:
@@ -72,6 +77,23 @@ def has_word(question: Question, limits: Limits, test: Test = by_engine) -> bool
         if posed.complete or not _total_words_that_reset(bounds):
             _greedy(bounds)
     return bounds.exists if bounds.exists is not None else bounds.answer(exact=False) is not None
+
+
+def _at_once(question: Question, method: WordMethod, limits: Limits) -> np.ndarray | None:
+    """The method's word, if its first step finds it on a small automaton, where set-up would cost more."""
+    k, n = question.table.shape
+    if not (question.is_classic and 1 < k <= FEW_LETTERS and limits.seconds is None and not limits.progress):
+        return None
+    table = narrow(question.table)
+    if method in ("auto", "shortest") and n <= _PLAIN_AT_ONCE:
+        walk = plain_walk(Question(table), question.states, _NOBODY, limits.memory, _PLAIN_MOVES)
+        word, is_found = walk.word, walk.ending == FOUND
+    elif method in ("fast", "greedy") and n <= _TRIAL_AT_ONCE:
+        word, states, _ = trial(Question(table), 1, _NOBODY)
+        is_found = len(states) == 1
+    else:
+        return None
+    return word if is_found and len(word) <= limits.length else None
 
 
 def _prepared(question: Question, limits: Limits, test: Test) -> tuple[Question, bool | None]:

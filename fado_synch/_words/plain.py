@@ -1,4 +1,4 @@
-"""Plain breadth-first search over the images of a set, each a list of states.
+"""Plain breadth-first search over the images of a set, each a list of states or one word of bits.
 
 It has no set-up to speak of, and small sets cost little however many states there are.
 """
@@ -11,12 +11,14 @@ import numpy as np
 from .._graphs.pair_set import home_slot
 from .._graphs.trails import word_to
 from .._runtime.jit import kernel
-from .._runtime.machine import signed, stopped
+from .._runtime.machine import popcount, signed, stopped
+from .._runtime.vectors import bit
 from .crew import Crew
 from .question import Question
 
 _FIRST_ROOM, _GROWTH, _MOST_ROOM = 2**13, 8, 2**30  # sets
 _SET_BYTES = 32  # beside its states
+_MASK_STATES, _MASK_LETTERS = 63, 64  # up to which sets are words of bits; the top bit marks a missing target
 FOUND, EXHAUSTED, FULL = range(3)  # a search ends with a word, with no image left, or at a limit
 
 
@@ -37,10 +39,9 @@ def plain_walk(
     within = np.ones(question.n, np.bool_) if question.within is None else question.within
     most = 1 << (max(1, min(memory // each, _MOST_ROOM, moves, 2 << min(question.n, 30))).bit_length() - 1)
     room = min(most, _FIRST_ROOM)
+    images = search_masks if question.n <= _MASK_STATES and len(table) <= _MASK_LETTERS else search_images
     while True:
-        search = partial(
-            search_images, table, states, question.size, within, shrink * len(states), room, moves
-        )
+        search = partial(images, table, states, question.size, within, shrink * len(states), room, moves)
         ending, word = crew.call(search, min(room * len(table), moves) * (20 + 3 * len(states)))
         if ending != FULL or room == most:
             return Walk(ending, word, 2 * room * each)
@@ -101,5 +102,57 @@ def search_images(
                         return FULL, np.empty(0, np.int32)
                     slots[slot], hashes[tail], came_by[tail], ends[tail + 1] = tail, hashed, move, end
                     tail += 1
+        head += 1
+    return EXHAUSTED, np.empty(0, np.int32)
+
+
+@kernel
+def search_masks(
+    table: np.ndarray,
+    start: np.ndarray,
+    size: int,
+    within: np.ndarray,
+    too_many: int,
+    room: int,
+    moves: int,
+    stop: np.ndarray,
+) -> tuple[int, np.ndarray]:
+    """`search_images`, move for move. An image is put together from those of each four states."""
+    k, n = table.shape
+    parts, outside = np.zeros((k, (n + 3) // 4, 16), np.uint64), np.uint64(0)
+    for state in range(n):
+        outside |= np.uint64(0) if within[state] else bit(state)
+        group, member = state >> 2, 1 << (state & 3)
+        for letter in range(k):
+            target = bit(min(signed(table[letter, state]), 63))
+            for others in range(member):
+                parts[letter, group, member + others] = parts[letter, group, others] | target
+    sets, came_by = np.empty(room + 1, np.uint64), np.empty(room + 1, np.int64)
+    slots = np.zeros(2 * room, np.int32)
+    sets[0], head, tail = 0, 0, 1
+    for state in start:
+        sets[0] |= bit(signed(state))
+    while head < tail:
+        for letter in range(k):
+            move = head * k + letter
+            if move >= moves or stopped(stop):
+                return FULL, np.empty(0, np.int32)
+            members, image = sets[np.uint64(head)], np.uint64(0)
+            for four in range(np.uint64(parts.shape[1])):
+                image |= parts[np.uint64(letter), four, members & np.uint64(15)]
+                members >>= np.uint64(4)
+            if image & bit(63):
+                continue
+            count = popcount(image)
+            if count < too_many or (count <= size and not image & outside):
+                return FOUND, word_to(move, came_by, k)
+            slot = home_slot(slots, signed(image))
+            while slots[slot] and sets[slots[slot]] != image:
+                slot = (slot + 1) & (len(slots) - 1)
+            if not slots[slot]:
+                if tail == room:
+                    return FULL, np.empty(0, np.int32)
+                slots[slot], sets[tail], came_by[tail] = tail, image, move
+                tail += 1
         head += 1
     return EXHAUSTED, np.empty(0, np.int32)

@@ -8,7 +8,7 @@ from .._core.tables import MISSING, narrow
 from .._engine.letters import useful_letters
 from .._graphs.reach import looped, only_sink, reachable, reaching
 
-_FEW_LETTERS = 8
+FEW_LETTERS = 8
 
 
 class Question(NamedTuple):
@@ -88,7 +88,7 @@ def with_useful_letters(question: Question) -> tuple[Question, np.ndarray | None
 
     Circuits have many letters that act alike, and each would widen every level of a search.
     """
-    if len(question.table) <= _FEW_LETTERS:
+    if len(question.table) <= FEW_LETTERS:
         return question, None
     letters = np.array(useful_letters(question.table) or [0], np.int32)
     return question._replace(table=narrow(question.table[letters])), letters

@@ -1,6 +1,6 @@
 import pytest
 
-from fado_synch._words import greedy, methods
+from fado_synch._words import greedy, methods, plain
 from fado_synch._words.exact import depth_first, levels, search
 
 # Every path that large searches take is made to act on searches that the naive one can check.
@@ -9,7 +9,9 @@ AS_IF_LARGE = {
     | {"_SMALL_POOL": 6, "_SMALL_STEPS": 2, "_MOST_GOALS": 8},
     depth_first: {"_BLOCK": 6, "_LEAST_BLOCK": 1, "_PRUNED_FANOUT": 4},
     levels: {"_PART": 7},
-    methods: {"_TINY": 0, "_PLAIN_MOVES": 0, "_LEAST_MOVES": 1, "_SMALL": 6, "_BEAM_FIRST": 7},
+    methods: {"_TINY": 0, "_PLAIN_MOVES": 0, "_LEAST_MOVES": 1, "_SMALL": 6, "_BEAM_FIRST": 7}
+    | {"_PLAIN_AT_ONCE": 0, "_TRIAL_AT_ONCE": 0},
+    plain: {"_MASK_STATES": 0},
     greedy: {"_PATIENCE": 1, "_FEW_IMAGES": 0},
 }
 
