@@ -42,7 +42,7 @@ def _census(two_letters: int, three_letters: int, careful: int) -> list[Census]:
 
 
 _F_N_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50, 100)} | {1000: 2_650_000}
-_F_10000_RUNS = {"uniform": 400_000, "nonisomorphic": 400_000}
+_F_10000_RUNS = {"uniform": 11_000_000, "nonisomorphic": 6_000_000}  # for intervals within ±0.15
 _FADO_RUNS = {n: _paper_runs(n) for n in (5, 10, 20, 50)} | {100: 300_000}
 _SMALL_SIZES = (2, 3, 4, 5)
 _SMALL_RUNS = 200_000
