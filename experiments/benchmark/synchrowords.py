@@ -24,7 +24,7 @@ from .yardsticks import compared
 Search = Callable[[np.ndarray], list | None]
 
 _EXACT = ("exact.json", "exact_reduce.json")
-_TURNS, _BUDGET = 9, 100  # our exact times are medians of so many turns, within about so many seconds
+_TURNS, _BUDGET = 9, 240  # our exact times are medians of so many turns, within about so many seconds
 _LOW_MEMORY = 256 * 2**20
 
 

@@ -126,10 +126,11 @@ class _Parser:
 
     def expect(self, kind: str) -> str:
         value = self.value
-        if not self.accept(kind):
+        if self.kind != kind:
             found = "the end of the file" if self.kind == "end" else shown(value.lstrip(HTML))
             wanted = "a name" if kind == "id" else shown(kind)
             raise self.source.error(f"expected {wanted}, not {found}", self.line)
+        self.kind, self.value, self.line = next(self.tokens)
         return value
 
     def name(self) -> str:
@@ -155,7 +156,7 @@ class _Parser:
 
     def body(self, scope: _Scope) -> None:
         self.expect("{")
-        while not self.accept("}"):
+        while self.kind != "}":
             if self.kind in ("node", "edge", "graph"):
                 self.defaults(scope, self.kind)
             elif self.kind == "end":
@@ -163,6 +164,7 @@ class _Parser:
             elif self.kind != ";":
                 self.statement(scope)
             self.accept(";")
+        self.accept("}")
 
     def defaults(self, scope: _Scope, kind: str) -> None:
         self.accept(kind)
@@ -177,11 +179,13 @@ class _Parser:
     def statement(self, scope: _Scope) -> None:
         line = self.line
         first = self.name() if self.kind == "id" else None
-        if first is not None and self.accept("="):
+        if first is not None and self.kind == "=":
+            self.accept("=")
             self.graph.attributes[first] = self.name()
             return
         ends = [self.endpoint(scope, first)]
-        while self.accept("->"):
+        while self.kind == "->":
+            self.accept("->")
             ends.append(self.endpoint(scope, None))
         attributes = self.attribute_lists()
         if len(ends) == 1 and first is not None and attributes:
@@ -205,15 +209,17 @@ class _Parser:
         nodes = []
         while True:
             node = (self.name() if name is None else name).lstrip(HTML)
-            while self.accept(":"):  # a port
+            while self.kind == ":":  # a port
+                self.accept(":")
                 self.name()
             if node not in self.graph.nodes:
                 self.graph.nodes[node] = scope.node.copy()
             if scope.depth:
                 scope.members[node] = None
             nodes.append(node)
-            if not self.accept(","):
+            if self.kind != ",":
                 return nodes
+            self.accept(",")
             name = None
 
     def subgraph(self, outer: _Scope) -> Collection[str]:

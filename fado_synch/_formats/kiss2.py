@@ -70,6 +70,9 @@ def _joined_lines(source: Source) -> Iterator[tuple[int, str]]:
     first, pieces = 0, list[str]()
     for number, line in itertools.chain(source.lines(), [(0, "")]):
         line = line.partition("#")[0].rstrip()
+        if line and not pieces and line[-1] != "\\":
+            yield number, line
+            continue
         first = first if pieces else number
         pieces.append(line.removesuffix("\\"))
         if not line.endswith("\\"):
@@ -157,6 +160,9 @@ def _all_columns(source: Source, machine: _Machine) -> np.ndarray:
     by_bit = columns.reshape((len(names),) + (2,) * bits)
     for cube, state, target, line in machine.rows:
         place = (slice(None) if state == _ANY else state, *map(_AXIS.__getitem__, cube))
+        if state != _ANY and "-" not in cube and by_bit[place] == MISSING:  # the usual row
+            by_bit[place] = target
+            continue
         old = by_bit[place].copy()
         clash = (old != MISSING) & (old != target)
         if clash.any() if clash.ndim else clash:
