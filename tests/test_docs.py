@@ -26,3 +26,11 @@ def test_the_readme_repeats_the_headline_table():
         for page in (PAGES[0], ROOT / "docs" / "results.md")
     )
     assert len(set(tables)) == 1
+
+
+def test_links_name_real_headings():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#([^)]+)", page.read_text(encoding="utf-8")):
+            text = (page.parent / (target or page.name)).read_text(encoding="utf-8")
+            titles = [re.sub(r"[^\w -]", "", title).lower() for title in re.findall(r"^#+ (.+)", text, re.M)]
+            assert anchor in [title.replace(" ", "-") for title in titles], f"{page.name} links to #{anchor}"

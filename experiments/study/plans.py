@@ -119,7 +119,7 @@ FULL = Plan(
         "timing_total": 160,
         "timing_crossover": 60,
         "reports": 8,
-        "benchmark": 480,
+        "benchmark": 420,
     },
 )
 
