@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# mypy cannot follow the default kind of editable install. A pip too old for this setting ignores it.
+INSTALL := PIP_CONFIG_SETTINGS=editable_mode=compat $(BIN)/python -m pip install --quiet --editable
+PYTEST := $(BIN)/python -m pytest -q --numprocesses 2 --dist loadfile
 
 .PHONY: install study test test-all lint
 
@@ -9,10 +12,10 @@ study: .venv/installed
 	$(BIN)/python -m experiments.noniso --n 100
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -q
+	$(PYTEST)
 
 test-all: .venv/installed-dev
-	$(BIN)/python -m pytest -q -m ""
+	$(PYTEST) -m ""
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -25,9 +28,9 @@ $(BIN)/python:
 # The stamp files keep pip from running again until setup.cfg changes.
 .venv/installed: setup.cfg | $(BIN)/python
 	@echo "Installing into .venv. FAdo pulls in Jupyter and z3, so the first time takes a few minutes."
-	$(BIN)/python -m pip install --quiet --editable .
+	$(INSTALL) .
 	touch $@
 
 .venv/installed-dev: .venv/installed
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(INSTALL) ".[dev]"
 	touch $@
