@@ -2,6 +2,7 @@
 
 The files beside this one are from 0.1.0, commit e083467. They were written, with a checkout of that commit
 first on PYTHONPATH, by `python tests/released/record.py`. They are never rewritten by later code.
+That was with numpy 2.4; draws_from_numpy_2_5.json holds the draws that come out otherwise with 2.5.
 """
 
 import contextlib

@@ -4,12 +4,15 @@ import json
 import pickle
 import pickletools
 
+import numpy as np
 import pytest
 
 import fado_synch
 from tests.released import record
 
 RELEASED = json.loads((record.HERE / "interface.json").read_text("utf-8"))
+if np.lib.NumpyVersion(np.__version__) >= "2.5.0.dev0":  # which corrected its binomial numbers
+    RELEASED["draws"] |= json.loads((record.HERE / "draws_from_numpy_2_5.json").read_text("utf-8"))
 
 
 def test_old_pickles_load_as_todays_objects():
