@@ -16,13 +16,14 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NoReturn
 
-from .._runtime.faults import is_at_memory_limit, tells_of_no_memory
+from .._runtime.faults import tells_of_no_memory
 from . import messages
 from .messages import OUT_OF_MEMORY, Status, report
+from .stuck import is_stuck, usage_of
 
 _RUNNING = -1
 _SET_PARENT_DEATH_SIGNAL = 1  # of Linux's prctl
-_PATIENCE = 3  # seconds for which a child may stay at its memory limit
+_PATIENCE = 3  # seconds for which a child may be stuck at its memory limit
 
 
 class _Progress:
@@ -145,16 +146,14 @@ def _wait(child: int, noise: int) -> tuple[int, str]:
 
 
 def _listen(child: int, noise: int) -> str:
-    """All that comes through the pipe. A child that is stuck at its memory limit is ended.
-
-    From 3.11 on, Python needs a few bytes to raise an exception past a `try`, and asks for them for ever.
-    """
-    said, stuck_seconds, poll = b"", 0, select.poll()
+    """All that comes through the pipe. A child that is stuck at its memory limit is ended."""
+    said, stuck_seconds, usage, poll = b"", 0, None, select.poll()
     with open(noise, "rb", 0) as pipe:
         poll.register(pipe)
         while stuck_seconds < _PATIENCE:
             if not poll.poll(1000):
-                stuck_seconds = stuck_seconds + 1 if is_at_memory_limit(child) else 0
+                before, usage = usage, usage_of(child)
+                stuck_seconds = stuck_seconds + 1 if is_stuck(before, usage) else 0
             elif piece := pipe.read(2**16):
                 said += piece
             else:

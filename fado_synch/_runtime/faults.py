@@ -9,8 +9,6 @@ _NO_MEMORY = re.compile(
     r"|allocation (still )?failed|can't start new thread|can't allocate",
     re.I,
 )
-_LIMITS = {"VmSize": "Max address space", "VmData": "Max data size"}  # as Linux calls a size and its limit
-_LEAST_ROOM = 2**18  # bytes; with less, the heap can hardly grow
 
 
 class CannotRun(RuntimeError):
@@ -28,19 +26,6 @@ def is_out_of_memory(error: BaseException | None) -> bool:
         seen.add(id(error))
         error = error.__cause__ or error.__context__
     return False
-
-
-def is_at_memory_limit(process: int) -> bool:
-    """Whether a process has used up what `ulimit -v` or `-d` allows. False where the system does not tell."""
-    try:
-        with open(f"/proc/{process}/status", "rb") as status, open(f"/proc/{process}/limits", "rb") as limits:
-            text = (status.read() + limits.read()).decode("latin-1")
-    except OSError:
-        return False
-    found = (
-        re.search(rf"{size}:\s+(\d+) kB.*{limit}\s+(\d+)", text, re.S) for size, limit in _LIMITS.items()
-    )
-    return any(both and int(both[2]) - 1024 * int(both[1]) < _LEAST_ROOM for both in found)
 
 
 def tells_of_no_memory(message: str) -> bool:

@@ -12,6 +12,7 @@ import pytest
 
 from fado_synch._cli import main
 from fado_synch._cli.messages import describe
+from fado_synch._cli.stuck import Usage, is_stuck
 from tests.cli.conftest import FILES
 
 COMMAND = [sys.executable, "-m", "fado_synch"]
@@ -80,9 +81,18 @@ def test_the_file_after_a_lack_of_memory_starts_afresh():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce the limit")
-@pytest.mark.parametrize("limit", ["AS", "DATA"])
-def test_a_child_that_is_stuck_at_its_memory_limit_is_ended(limit):
-    stuck = f"import resource as r; r.setrlimit(r.RLIMIT_{limit}, (1, 1)); time.sleep(100)"
+@pytest.mark.parametrize(
+    "stuck",
+    [
+        "import resource as r; r.setrlimit(r.RLIMIT_AS, (1, 1)); time.sleep(100)",
+        "import resource as r; r.setrlimit(r.RLIMIT_DATA, (1, 1)); time.sleep(100)",
+        # With room to spare, malloc is asked for more than that again and again.
+        "import ctypes as c, itertools as i, resource as r; r.setrlimit(r.RLIMIT_AS, (2**27, 2**27)); "
+        "any(map(c.PyDLL(None).malloc, i.repeat(c.c_size_t(2**27), 10**8)))",
+    ],
+    ids=["address space", "data", "retrying"],
+)
+def test_a_child_that_is_stuck_at_its_memory_limit_is_ended(stuck):
     hasty = "import fado_synch._cli.supervisor as s; s._PATIENCE = 1"
     done = subprocess.run(
         [sys.executable, "-c", hasty + STAND_IN, stuck, "print(2)"],
@@ -95,6 +105,22 @@ def test_a_child_that_is_stuck_at_its_memory_limit_is_ended(limit):
         "2\n",
         f"fado-synch: error: {stuck}: out of memory\n",
     )
+
+
+@pytest.mark.parametrize(
+    ("now", "stuck"),
+    [
+        pytest.param(Usage(2**24, 0, 10, 90), True, id="retrying"),
+        pytest.param(Usage(2**24, 0, 5, 25), True, id="retrying on a busy machine"),
+        pytest.param(Usage(2**24, 0, 85, 15), False, id="searching"),
+        pytest.param(Usage(2**24, 500, 10, 90), False, id="getting memory"),
+        pytest.param(Usage(2**24, 0, 0, 2), False, id="waiting on a pipe"),
+        pytest.param(Usage(2**30, 0, 10, 90), False, id="far from the limit"),
+        pytest.param(None, False, id="no limit"),
+    ],
+)
+def test_work_near_the_memory_limit_is_not_taken_for_stuck(now, stuck):
+    assert is_stuck(Usage(2**24, 0, 0, 0), now) == stuck
 
 
 @posix_only
