@@ -84,12 +84,12 @@ def _at_once(question: Question, method: WordMethod, limits: Limits) -> np.ndarr
     k, n = question.table.shape
     if not (question.is_classic and 1 < k <= FEW_LETTERS and limits.seconds is None and not limits.progress):
         return None
-    table = narrow(question.table)
     if method in ("auto", "shortest") and n <= _PLAIN_AT_ONCE:
-        walk = plain_walk(Question(table), question.states, _NOBODY, limits.memory, _PLAIN_MOVES)
+        posed = Question(narrow(question.table))
+        walk = plain_walk(posed, posed.states, _NOBODY, limits.memory, _PLAIN_MOVES)
         word, is_found = walk.word, walk.ending == FOUND
     elif method in ("fast", "greedy") and n <= _TRIAL_AT_ONCE:
-        word, states, _ = trial(Question(table), 1, _NOBODY)
+        word, states, _ = trial(Question(narrow(question.table)), 1, _NOBODY)
         is_found = len(states) == 1
     else:
         return None
