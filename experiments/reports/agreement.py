@@ -10,6 +10,7 @@ from ..study.predictions import law_rows, predicted, residual
 from ..study.results import Row, sample_of
 from .data import Data, Missing
 from .fit import series
+from .markup import p_value
 
 LEAST_EXPECTED = 5  # events, and as many others, for a residual to be about normal
 _CURVE_POINTS = 40
@@ -35,6 +36,10 @@ class Verdict(NamedTuple):
     cells: int
     p_value: float
     largest_residual: float
+
+    def in_words(self) -> str:
+        cells = f"{self.cells} cell{'s' * (self.cells > 1)}"
+        return f"Pearson's statistic is {self.statistic:.1f} on {cells} (p-value {p_value(self.p_value)})"
 
 
 @functools.lru_cache(maxsize=1)

@@ -94,8 +94,7 @@ def _law(data: Data) -> Iterator[str]:
     if verdict := overall(data):
         yield (
             f"The samples {'agree' if verdict.p_value >= FIT_LEVEL else 'disagree'} with the law at the "
-            f"{percent(FIT_LEVEL)} level: Pearson's statistic is {verdict.statistic:.1f} on "
-            f"{verdict.cells} cell{'s' * (verdict.cells > 1)} (p-value {p_value(verdict.p_value)}), "
+            f"{percent(FIT_LEVEL)} level: {verdict.in_words()}, "
             f"and the largest residual is {verdict.largest_residual:.1f} standard errors. Nothing is fitted."
         )
     if rough := sum(basis(point.law) in ("lower bound", "leading terms") for point in points(data)):

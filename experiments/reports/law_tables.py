@@ -8,7 +8,7 @@ from ..study.summary import decimals_for
 from .agreement import counted_laws, overall, points
 from .data import Data
 from .fit import series
-from .markup import NONE, Table, estimate, p_value, with_interval
+from .markup import NONE, Table, estimate, with_interval
 
 
 def law(data: Data) -> Table:
@@ -69,10 +69,7 @@ def c_n_check(data: Data) -> Table:
         if cells := sorted({(p.law["n"], p.law["k"]) for p in points(data) if basis(p.law) == kind}):
             caption += f" At (n, k) = {', '.join(map(str, cells))} the prediction is only the {kind}."
     if verdict := overall(data):
-        caption += (
-            f" Pearson's statistic is {verdict.statistic:.1f} on {verdict.cells} "
-            f"cell{'s' * (verdict.cells > 1)} (p-value {p_value(verdict.p_value)})."
-        )
+        caption += f" {verdict.in_words()}."
     return Table("c_n_check", caption, ["model", "k", "n", "c_n", "law", "residual"], rows)
 
 

@@ -29,7 +29,7 @@ def read_text(source: Source) -> Iterable[Automaton]:
     try:
         return _by_format(source)
     except FormatError as fault:
-        if source.format or "not deterministic" in str(fault) or not _NUMBER_TRIPLES.match(source.text):
+        if source.format or _is_nondeterminism(fault) or not _NUMBER_TRIPLES.match(source.text):
             raise
         raise FormatError(f'{fault} (if each line is a transition, pass format="edges")') from None
 
@@ -48,11 +48,16 @@ def _by_format(source: Source) -> Iterable[Automaton]:
         damage = fault
     if hint == "kiss2" and (automaton := headed_list(source) or bare_list(source)):
         return [automaton]  # model learners call their edge lists .kiss
-    if find_header(source) or "not deterministic" in str(damage):
+    if find_header(source) or _is_nondeterminism(damage):
         raise damage
     if hint in ("fado", "dot", "jflap", "kiss2"):
         raise _unknown(source, hint, damage)
     raise _unknown(source, "CSV", damage) if delimiters(source) else source.error(UNKNOWN)
+
+
+def _is_nondeterminism(fault: FormatError) -> bool:
+    """Such a text was understood, so it needs no advice on its format."""
+    return "not deterministic" in str(fault)
 
 
 def _rows(source: Source) -> list[Automaton]:

@@ -41,7 +41,7 @@ class Crew(NamedTuple):
             pool.shutdown(wait=False)
 
     def at_most(self, threads: int) -> "Crew":
-        return Crew(self.stop, max(1, min(self.threads, threads)), self.pool_size, self.pools)
+        return self._replace(threads=max(1, min(self.threads, threads)))
 
     def call(self, task: Callable[[Stop], T], work: float) -> T:
         result = interruptible(lambda _: task(self.stop), work)
