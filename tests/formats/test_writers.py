@@ -41,6 +41,11 @@ def automata(draw, name):
 @settings(max_examples=150)
 @given(automata(SPACED_NAMES))
 @example(Automaton([[0] * len(AWKWARD)] * len(AWKWARD), AWKWARD, AWKWARD))
+@example(Automaton([[1, -1]], ["p", "*"], "a"))
+@example(Automaton([[1, 1, 1]], ["b*", "-a,b", "q"], "a"))
+@example(Automaton([[0]], ["digraph g"], "a"))
+@example(Automaton([[0]], ["<structure>"], "a"))
+@example(Automaton([[1, 0]], ["p", "from letter to"], "a"))
 def test_names_survive_dot_and_csv(automaton):
     for format in ("dot", "csv", "tsv"):
         (found,), _ = read_noting(written(automaton, format))

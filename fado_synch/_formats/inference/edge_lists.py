@@ -16,6 +16,7 @@ from ..tables.layout import LETTER, OUTPUT, SKIP, STATE, TARGET, Column, Layout,
 from ..tables.reader import diagram_of
 from ..tables.rows import (
     REMARKS,
+    TABLE_OPENING,
     Row,
     columns_of,
     is_index,
@@ -95,7 +96,8 @@ def headed_list(source: Source) -> Layout | None:
 def find_header(source: Source) -> Header | None:
     """The row that names the columns. Only titles may come before it."""
     for delimiter in separators(source):
-        for row in islice(rows_of(source, delimiter, is_quiet=True), _SAMPLE):
+        most = 1 if delimiter == " " and TABLE_OPENING.match(source.text) else _SAMPLE
+        for row in islice(rows_of(source, delimiter, is_quiet=True), most):
             if places := titled_columns(row.cells):
                 return Header(delimiter, row, places)
             if delimiter != " " and sum(map(bool, row.cells)) > 2 and not row.cells[0].startswith(REMARKS):

@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from ..shared.source import Source
-from ..tables.rows import STATE_CORNER
+from ..tables.rows import STATE_CORNER, TABLE_OPENING
 from .edge_lists import titled_columns
 from .other_formats import refuse_other_formats
 
@@ -52,7 +52,7 @@ def detect(source: Source) -> tuple[str | None, Span | None]:
     end = text.find("\n", start)
     if (found := _opening_at(text, start, hint)) or end < 0 or hint in ("csv", "tsv"):
         return found, None
-    found = _opening_at(text, _skip_filler(text, end), hint)
+    found = None if TABLE_OPENING.match(text) else _opening_at(text, _skip_filler(text, end), hint)
     words = re.split(r"[\s,;]+", text[start:end].strip(), maxsplit=20)
     has_tabs = "\t" in text[start:end] and (found != "arrows" or STATE_CORNER.match(text))
     if has_tabs or (found == "table" and titled_columns(words)):

@@ -136,7 +136,8 @@ def _state_names(source: Source, columns: list[list[str]], place: int) -> list[s
         return names
     cells = set().union(*columns[:place], *columns[place + 1 :]) if marked else set()
     names = [unguarded(unmarked(cell) if cell in marked and cell not in cells else cell) for cell in names]
-    unknown = {name for cell in cells.difference(names) for name in names_in(cell)}.difference(names)
+    others = set(map(unguarded, filter(None, cells))).difference(names)
+    unknown = {name for cell in others for name in names_in(cell)}.difference(names)
     shorter = zip(names, map(without_last_mark, names))
     return [bare if bare in unknown and name not in cells else name for name, bare in shorter]
 

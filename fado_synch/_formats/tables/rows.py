@@ -12,6 +12,7 @@ from ..shared.source import Source, raw_lines, shown
 
 # After this, names that look like another format are only names.
 STATE_CORNER = re.compile(r"state[,;\t]", re.I)
+TABLE_OPENING = re.compile(r"state([,;\t]).*\n.*\1", re.I)  # such a first line is no title
 REMARKS = ("#", "//")
 SAMPLE = 50  # rows that are looked at to find the separator and the header
 
