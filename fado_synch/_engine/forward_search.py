@@ -1,80 +1,51 @@
-"""Forward searches from a set of states: pair by pair, or over its images."""
+"""Merges a set of states by searching forwards, from two of them at a time or from all."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .._graphs.search_tree import word_to
+from .._graphs.image_search import EXHAUSTED, FOUND, Goal, image_search, set_bytes
+from .._runtime.jit import lean
 from .._runtime.threads import Stop
-from .forward_pairs import BYTES_A_PAIR, DEAD, FULL, apply_word, forward_scratch, search_pair
 
-_FIRST_ROOM = 2**12
-_GROWTH = 8
-_STEPS_A_PAIR = 8  # moving a state by a letter is about this much cheaper than meeting a pair
-_CALL_COST = 500  # in pairs or states
+PAIR_BYTES = set_bytes(2)
+_CALL_COST = 500 * PAIR_BYTES
 
 
 class Merged(NamedTuple):
-    """Neither field is set if the search gave up."""
+    words: list[np.ndarray]
+    states: np.ndarray  # those that the words leave
+    is_dead: bool  # whether no word merges the first two of them
 
-    words: list[np.ndarray] | None = None  # together they merge the set
-    dead_pair: tuple[int, int] | None = None
 
+def merge_states(
+    table: np.ndarray, states: np.ndarray, at_once: int, budget: int, memory_limit: int, stop: Stop
+) -> Merged:
+    """Again and again, apply a shortest word that merges two of the first `at_once` of the distinct states.
 
-def merge_states(table: np.ndarray, states: np.ndarray, budget: int, memory_limit: int, stop: Stop) -> Merged:
-    """Merge the distinct `states` or find a dead pair, meeting about `budget` pairs at most."""
-    most_room = 1 << (max(1, min(memory_limit // BYTES_A_PAIR, 2 * budget)).bit_length() - 1)
-    scratch = forward_scratch(min(_FIRST_ROOM, most_room))
-    states = states.astype(np.uint32)
-    words = []
-    while len(states) > 1:
-        if budget < 0 or stop[0]:
-            return Merged()
-        p, q = int(states[0]), int(states[1])
-        move, met = search_pair(table, p, q, scratch, stop)
-        budget -= met + _CALL_COST
-        if move == DEAD:
-            return Merged(dead_pair=(p, q))
-        if move == FULL:
-            room = len(scratch.pairs)
-            if room == most_room:
-                return Merged()
-            del scratch
-            scratch = forward_scratch(min(_GROWTH * room, most_room))
-            continue
-        word = word_to(move, scratch.came_by, len(table))
-        budget -= len(states) * (len(word) + _STEPS_A_PAIR) // _STEPS_A_PAIR
-        if budget < 0:
-            return Merged()
+    The `budget` is in bytes of the sets that are met, and the states that are moved count towards it.
+    """
+    states, anywhere, words = states.astype(np.uint32), np.ones(table.shape[1], np.bool_), list[np.ndarray]()
+    while len(states) > 1 and budget >= 0:
+        start, memory = states[:at_once], min(memory_limit, 2 * budget)
+        smaller = Goal(1, anywhere, 1, len(start))
+        ending, word, size = image_search(table, start, smaller, lambda search, _: search(stop), memory)
+        budget -= size + _CALL_COST + states.nbytes * (len(word) + 2)
+        if ending != FOUND or (budget < 0 and len(states) > 2):
+            return Merged(words, states, ending == EXHAUSTED)
         apply_word(table, word, states)
         states = distinct(np.sort(states))
         words.append(word)
-    return Merged(words)
+    return Merged(words, states, False)
 
 
-def shrink_by_images(table: np.ndarray, states: np.ndarray, budget: int) -> tuple[np.ndarray, bool]:
-    """The smallest image of `states` that is met within `budget` states, and whether none can be smaller.
-
-    None can if the images run out, as a cover's fibres do. That takes far less than visiting their pairs.
-    """
-    smallest = np.sort(states.astype(np.uint32))
-    images, seen = [smallest], {smallest.tobytes()}
-    done = 0
-    while done < len(images):
-        budget -= len(table) * (len(smallest) + _CALL_COST)
-        if budget < 0:
-            return smallest, False
-        following = np.sort(table.take(images[done], axis=1))
-        done += 1
-        for image, merges in zip(following, (following[:, 1:] == following[:, :-1]).any(axis=1)):
-            if merges:
-                smallest = distinct(image)
-                images, seen, done = [smallest], {smallest.tobytes()}, 0
-                break
-            if (key := image.tobytes()) not in seen:
-                seen.add(key)
-                images.append(np.frombuffer(key, np.uint32))
-    return smallest, True
+@lean
+def apply_word(table: np.ndarray, word: np.ndarray, states: np.ndarray) -> None:
+    """Move the states, in place."""
+    for letter in word:
+        row = table[letter]
+        for index in range(len(states)):
+            states[index] = row[states[index]]
 
 
 def distinct(ascending: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._core.tables import unsigned
-from .forward_pairs import apply_word
+from .forward_search import apply_word
 
 _SINGLE_LETTERS, _BACKWARD_TURN = 2, 8
 # Short words are cheap, but long ones are likelier to have a unique tallest branch.

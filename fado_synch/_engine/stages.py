@@ -21,8 +21,7 @@ from .._runtime.threads import Stop
 from . import congruences
 from .branches import forest_of
 from .findings import Findings
-from .forward_pairs import BYTES_A_PAIR
-from .forward_search import merge_states, shrink_by_images
+from .forward_search import PAIR_BYTES, Merged, merge_states
 from .letters import long_path_letter, trial_words
 from .locality import order_along
 from .quotients import Pair, Quotient, quotient
@@ -165,14 +164,21 @@ _BRIEF_IMAGES, _FULL_IMAGES = 8, 64  # in passes over the table
 
 
 @_logged
-def images(findings: Findings, brief: bool) -> Settled | None:
-    """List the survivors' images. If they run out and none is smaller, any two survivors are dead."""
-    passes = _BRIEF_IMAGES if brief else _FULL_IMAGES
-    work = passes * findings.table.size
-    findings.survivors, least = shrink_by_images(findings.table, findings.survivors, work)
-    if len(findings.survivors) == 1:
+def images(search: Search, findings: Findings, brief: bool) -> Settled | None:
+    """List the survivors' images. If they run out and none is smaller, any two survivors are dead.
+
+    They run out soon for a cover's fibres, whose pairs are far more. The memory is linear, and has no limit.
+    """
+    budget = (_BRIEF_IMAGES if brief else _FULL_IMAGES) * findings.table[0].nbytes
+    merged = merge_states(findings.table, np.sort(findings.survivors), findings.n, budget, 2**62, search.stop)
+    findings.survivors = merged.states
+    return _settled_by(merged)
+
+
+def _settled_by(merged: Merged) -> Settled | None:
+    if len(merged.states) == 1:
         return SYNCHRONIZES
-    return Settled((int(findings.survivors[0]), int(findings.survivors[1]))) if least else None
+    return Settled((int(merged.states[0]), int(merged.states[1]))) if merged.is_dead else None
 
 
 _BRIEF_PAIRS = 4  # a state
@@ -184,7 +190,7 @@ _SAMPLE = 12  # of the survivors, when they are too many to merge
 def forward_pairs(search: Search, findings: Findings, brief: bool) -> Settled | None:
     """Merge the survivors pair by pair, or meet a pair that never merges."""
     n = findings.n
-    budget = _BRIEF_PAIRS * n if brief else min(search.memory_limit // BYTES_A_PAIR, n * n // _FULL_PAIRS)
+    budget = _BRIEF_PAIRS * n if brief else min(search.memory_limit // PAIR_BYTES, n * n // _FULL_PAIRS)
     settled = _merge(search, findings.table, findings.survivors, budget)
     if settled or len(findings.survivors) <= _SAMPLE:
         return settled
@@ -199,10 +205,11 @@ def _forward_pairs_if_few(search: Search, findings: Findings, few: int) -> Settl
     return _merge(search, findings.table, findings.survivors, _BRIEF_PAIRS * findings.n)
 
 
-def _merge(search: Search, table: np.ndarray, states: np.ndarray, budget: int) -> Settled | None:
+def _merge(search: Search, table: np.ndarray, states: np.ndarray, pairs: int) -> Settled | None:
     with search.memory_turn:
-        merged = merge_states(table, states, budget, search.memory_limit, search.stop)
-    return Settled(merged.dead_pair) if merged.dead_pair or merged.words is not None else None
+        return _settled_by(
+            merge_states(table, states, 2, PAIR_BYTES * pairs, search.memory_limit, search.stop)
+        )
 
 
 _FEW_STATES = 64  # up to here, all pairs take less time than the stages before them
@@ -291,7 +298,7 @@ def _by_trial_words(search: Search, findings: Findings, depth: int) -> Settled |
             return progress
     if search.goes_on() and (smaller := _by_stable_pairs(findings, findings.n - 1)):
         return smaller
-    return images(findings, brief=depth > 0) or forward_pairs(search, findings, brief=depth > 0)
+    return images(search, findings, brief=depth > 0) or forward_pairs(search, findings, brief=depth > 0)
 
 
 _EARLY_LOOK = 5  # after this many trial words
@@ -302,4 +309,6 @@ def _early_look(search: Search, findings: Findings, tried: int) -> Settled | Non
     """Images and forward pairs once before their turn, since for few survivors they cost little."""
     if tried != _EARLY_LOOK or len(findings.survivors) > _EARLY_SHARE * findings.n:
         return None
-    return images(findings, brief=True) or _forward_pairs_if_few(search, findings, 4 * math.isqrt(findings.n))
+    return images(search, findings, brief=True) or _forward_pairs_if_few(
+        search, findings, 4 * math.isqrt(findings.n)
+    )

@@ -8,10 +8,10 @@ from .._core.tables import narrow
 from .._runtime.threads import Stop, interruptible
 from .batch import kernel_view
 from .collapse import SURVIVORS, TURNS, WORD, CollapseScratch, collapse, collapse_scratch
-from .forward_search import merge_states
+from .forward_search import PAIR_BYTES, merge_states
 from .letters import single_letter, trial_words, useful_letters
 
-_LEAST_BUDGET = 2**22
+_LEAST_PAIRS = 2**22
 
 
 def engine_word(table: np.ndarray, max_length: int, memory_limit: int) -> np.ndarray | None:
@@ -40,8 +40,9 @@ def _search(table: np.ndarray, max_length: int, memory_limit: int, stop: Stop) -
         fewest, start = scratch.by_place[SURVIVORS, :left].copy(), pieces
     if fewest is None:
         return None
-    rest = merge_states(narrow(table), fewest, max(8 * n, _LEAST_BUDGET), memory_limit, stop).words
-    if rest is None or sum(map(len, start + rest)) > max_length:
+    budget = PAIR_BYTES * max(8 * n, _LEAST_PAIRS)
+    rest, left_over, _ = merge_states(narrow(table), fewest, 2, budget, memory_limit, stop)
+    if len(left_over) > 1 or sum(map(len, start + rest)) > max_length:
         return None
     return np.concatenate(start + rest)
 

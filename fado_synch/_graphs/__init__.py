@@ -1,1 +1,1 @@
-"""The graphs of states and of pairs: sinks, preimages and the search over all pairs."""
+"""The graphs of states, of pairs and of sets: sinks, preimages, and the searches over pairs and images."""

@@ -35,13 +35,3 @@ def add_pair(slots: np.ndarray, key: int) -> bool:
         slot = (slot + 1) & (len(slots) - 1)
     slots[slot] = key
     return True
-
-
-@lean
-def clear_pairs(slots: np.ndarray, keys: np.ndarray) -> None:
-    """Empty the set, given all of its keys, in time linear in their number."""
-    for key in keys:
-        slot = home_slot(slots, key)
-        while slots[slot]:
-            slots[slot] = 0
-            slot = (slot + 1) & (len(slots) - 1)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from .._core.tables import narrow
+from .._graphs.image_search import EXHAUSTED, FOUND, Goal, search_images
 from .._runtime.jit import kernel
 from .._runtime.machine import signed
 from .._runtime.threads import Stop, for_blocks
 from .bounds import Limits
-from .exact.image_search import EXHAUSTED, FOUND, search_images
 from .heuristics.short_words import merge_by_short_words
 from .question import Question
 from .schedule import PATIENCE, has_word
@@ -36,11 +36,12 @@ def careful_answers(tables: np.ndarray, threads: int, memory_limit: int) -> np.n
 @kernel
 def _first_stages(tables: np.ndarray, answers: np.ndarray, stop: np.ndarray) -> None:
     count, k, n = tables.shape
-    everything, anywhere, one = np.arange(n).astype(np.uint32), np.ones(n, np.bool_), signed(1)
+    everything, one = np.arange(n).astype(np.uint32), signed(1)
+    one_state = Goal(one, np.ones(n, np.bool_), one, one)
     for index in range(count):
         states = merge_by_short_words(tables[index], everything, one, PATIENCE * k * n, stop)[1]
         ending = FOUND
         if len(states) > 1:
             room = signed(_ROOM if len(states) <= _ROOM else 4)
-            ending = search_images(tables[index], states, one, anywhere, one, one, room, room * k, stop)[0]
+            ending = search_images(tables[index], states, one_state, room, room * k, stop)[0]
         answers[index] = 1 if ending == FOUND else 0 if ending == EXHAUSTED else _OPEN

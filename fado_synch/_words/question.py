@@ -6,6 +6,7 @@ import numpy as np
 
 from .._core.tables import MISSING, narrow
 from .._engine.letters import useful_letters
+from .._graphs.image_search import Goal
 from .._graphs.reach import looped, only_sink, reachable, reaching, restricted
 
 FEW_LETTERS = 8
@@ -67,6 +68,11 @@ class Question(NamedTuple):
 
     def is_met_by(self, states: np.ndarray) -> bool:
         return len(states) <= self.size and (self.within is None or bool(self.within[states].all()))
+
+    def goal(self, too_many: int = 0) -> Goal:
+        """For the search over images, which also ends at any set of fewer than `too_many` states."""
+        within = np.ones(self.n, np.bool_) if self.within is None else self.within
+        return Goal(self.size, within, self.least, too_many)
 
     def starting_at(self, states: np.ndarray) -> "Question":
         return self._replace(start=None if len(states) == self.n else states)

@@ -6,8 +6,8 @@ import numpy as np
 
 from .._engine.congruences import fold
 from .._engine.long_words import LongWords
+from .._graphs.image_search import FULL, image_search
 from .._graphs.reach import in_sinks, restricted
-from .exact.image_search import FULL, image_search
 from .heuristics.chase import chased
 from .heuristics.eppstein import pair_table
 from .question import Question
@@ -58,8 +58,8 @@ def shrink_by_long_words(search: RankSearch, rounds: int, image_bytes: int, with
     while not search.exists:
         states = search.long_words.shrink(search.prefix.states, rounds)
         if len(states) == search.most:
-            memory = image_bytes * question.n
-            ending, word, _ = image_search(question, states, search.workers, memory, shrink=True)
+            smaller, memory = question.goal(len(states)), image_bytes * question.n
+            ending, word, _ = image_search(question.table, states, smaller, search.workers.call, memory)
             if ending == FULL:
                 if not (with_pairs and (pairs := pair_table(search))):
                     return

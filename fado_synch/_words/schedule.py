@@ -21,7 +21,7 @@ from .bounds import Bounds, Limits
 from .exact import dense_search
 from .exact.all_words import ShortestWords
 from .exact.bidirectional import bidirectional_search, search_after
-from .exact.image_search import breadth_first_search
+from .exact.breadth_first import breadth_first_search
 from .heuristics import chase, eppstein, total_words
 from .heuristics.beam import DEFAULT_WIDTH, beam_depth, beam_search
 from .heuristics.preimage_search import avoid_by_preimages, extend_by_preimages

@@ -16,7 +16,7 @@ from fado_synch._engine import stages
 from fado_synch._engine.branches import forest_of, highest_state, stable_height, state_below
 from fado_synch._engine.collapse import SURVIVORS, collapse, collapse_scratch
 from fado_synch._engine.congruences import closure, fold, merges_within_classes
-from fado_synch._engine.forward_search import merge_states, shrink_by_images
+from fado_synch._engine.forward_search import merge_states
 from fado_synch._engine.letters import trial_words
 from fado_synch._engine.locality import order_along
 from fado_synch._engine.long_words import LongWords
@@ -184,20 +184,18 @@ def test_branches_give_stable_pairs_in_any_cells_that_hold_the_least_images():
 
 def test_forward_search():
     for table in TABLES:
-        merged = merge_states(array(table), np.arange(len(table[0])), 10**6, 2**20, RUN_ON)
-        if merged.dead_pair:
-            assert naive.is_dead(table, *merged.dead_pair)
-        else:
-            assert naive.resets(table, np.concatenate(merged.words))
+        words, states, is_dead = merge_states(array(table), np.arange(len(table[0])), 2, 10**8, 2**20, RUN_ON)
+        assert naive.is_dead(table, *states[:2]) if is_dead else naive.resets(table, np.concatenate(words))
 
 
 def test_images_run_out_at_the_least_rank():
     for table in TABLES:
-        if len(table[0]) <= 12:
-            states, least = shrink_by_images(array(table), np.arange(len(table[0])), 10**9)
-            assert least and set(combinations(states.tolist(), 2)) <= naive.dead_pairs(table)
-            assert (len(states) == 1) == naive.is_synchronizing(table)
-    assert not shrink_by_images(array(families.cerny(50)), np.array([0, 25]), 10**4)[1]
+        if (n := len(table[0])) <= 12:
+            _, states, is_dead = merge_states(array(table), np.arange(n), n, 10**9, 10**9, RUN_ON)
+            assert set(combinations(states.tolist(), 2)) <= naive.dead_pairs(table)
+            assert (len(states) == 1) == (not is_dead) == naive.is_synchronizing(table)
+    merged = merge_states(array(families.cerny(50)), np.array([0, 25]), 50, 10**4, 10**9, RUN_ON)
+    assert len(merged.states) == 2 and not merged.is_dead
 
 
 def test_long_words_leave_the_image_of_a_word():
@@ -225,8 +223,8 @@ def test_each_trial_word_comes_with_its_map():
 
 def test_forward_search_grows_its_set_within_the_limit():
     table, far_apart = array(families.cerny(300)), np.array([0, 150])
-    assert merge_states(table, far_apart, 10**6, 2**16, RUN_ON) == (None, None)
-    (word,) = merge_states(table, far_apart, 10**6, 2**22, RUN_ON).words
+    assert not any(merge_states(table, far_apart, 2, 10**8, 2**16, RUN_ON)[::2])
+    (word,) = merge_states(table, far_apart, 2, 10**8, 2**22, RUN_ON).words
     assert len(word) > 20000
 
 

@@ -1,7 +1,8 @@
 import pytest
 
+from fado_synch._graphs import image_search
 from fado_synch._words import schedule
-from fado_synch._words.exact import bidirectional, depth_first, image_search, levels
+from fado_synch._words.exact import bidirectional, depth_first, levels
 from fado_synch._words.heuristics import eppstein
 
 # Every path that large searches take is made to act on searches that the naive one can check.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fado_synch import avoiding_word, synchronizing_word
-from fado_synch._words.exact import image_search
+from fado_synch._graphs import image_search
 
 from .automata import SHAPES, two_parts, uniform, with_gaps
 

@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 
 from ..._engine.words import engine_word
+from ..._graphs.image_search import EXHAUSTED, FOUND, FULL, image_search
 from ..._runtime.interpreted import interpreted
 from ..bounds import Bounds
-from ..exact.image_search import EXHAUSTED, FOUND, FULL, image_search
 from ..stage import Prefix, WordSearch
 from ..structures.images import WordAction
 from ..structures.pair_queue import MAX_PAIR_STATES
@@ -134,16 +134,17 @@ def _shrunk(bounds: Bounds, prefix: Prefix, all_memory: bool) -> Prefix:
             memory = _WALK_BYTES * question.n
         elif _SPARSE * len(states) > question.n and not all_memory:
             memory = min(memory, _FEW_IMAGES)
-        walk = image_search(question, states, bounds.workers, memory, shrink=True)
-        if walk.ending == FULL:
-            bounds.fits_memory("the search for a smaller set", walk.needed)
-        elif walk.ending == EXHAUSTED and (question.start is None or not parts):
+        smaller = question.goal(len(states))
+        ending, word, size = image_search(question.table, states, smaller, bounds.workers.call, memory)
+        if ending == FULL:
+            bounds.fits_memory("the search for a smaller set", 2 * size)
+        elif ending == EXHAUSTED and (question.start is None or not parts):
             bounds.refute()
-        if walk.ending != FOUND:
+        if ending != FOUND:
             return Prefix(parts, states)
-        parts.append(walk.word)
-        states = WordAction(question.table, 0).image(states.copy(), walk.word)
-        _merge_took(bounds, len(walk.word), states)
+        parts.append(word)
+        states = WordAction(question.table, 0).image(states.copy(), word)
+        _merge_took(bounds, len(word), states)
     bounds.offer(parts[0] if len(parts) == 1 else np.concatenate(parts))
     return Prefix(parts, states)
 

@@ -16,7 +16,7 @@ def cut_at_first_answer(bounds: Bounds) -> None:
     """Offer `bounds` the shortest prefix of its word that answers the question."""
     question, word = bounds.question, bounds.word
     assert word is not None
-    within = np.ones(question.n, np.bool_) if question.within is None else question.within
+    within = question.goal().within
     most, action = min(question.size, int(within.sum())), WordAction(question.table)
     # Sets never grow, so bisection finds the last prefix that leaves too many states.
     states, first, end = question.states, 0, len(word)

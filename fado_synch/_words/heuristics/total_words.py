@@ -11,7 +11,7 @@ import numpy as np
 from ..._core.errors import LimitExceeded
 from ..._core.tables import narrow
 from ..._engine.batch import engine_answers
-from ..exact.image_search import FOUND, image_search
+from ..._graphs.image_search import FOUND, Goal, image_search
 from ..stage import Prefix, WordSearch
 from ..structures.images import WordAction
 
@@ -34,18 +34,18 @@ class TotalWords(NamedTuple):
 
 def decide(search: WordSearch) -> None:
     """Take each letter after a shortest word that avoids its gaps, if it has any."""
-    question = search.question
-    table, n = question.table, question.n
+    table, n = search.question.table, search.question.n
+    everything, memory = np.arange(n, dtype=np.uint32), min(search.limits.memory, _WALK_BYTES)
     is_total = table.max(axis=1) < n
     if not is_total.any():
         return
     words = [np.array([letter], np.int32) for letter in np.flatnonzero(is_total)]
     for letter in np.flatnonzero(~is_total)[:_MOST_PARTIAL_LETTERS]:
-        avoiding = question._replace(start=None, size=n, within=table[letter] < n)
-        walk = image_search(avoiding, avoiding.states, search.workers, min(search.limits.memory, _WALK_BYTES))
-        if walk.ending == FOUND:
-            words.append(np.append(walk.word, np.int32(letter)))
-    rows = np.tile(np.arange(n, dtype=np.uint32), (len(words), 1))
+        avoiding = Goal(n, table[letter] < n, 1, 0)
+        ending, word, _ = image_search(table, everything, avoiding, search.workers.call, memory)
+        if ending == FOUND:
+            words.append(np.append(word, np.int32(letter)))
+    rows = np.tile(everything, (len(words), 1))
     for row, word in zip(rows, words):
         for letter in word:
             row[:] = table[letter].take(row)

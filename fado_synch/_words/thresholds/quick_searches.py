@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..._graphs.image_search import EXHAUSTED, FOUND, Goal, search_masks
 from ..._runtime.jit import inlined, kernel
 from ..._runtime.machine import signed
 from ..._runtime.threads import Stop
 from ..exact.dense_search import NONE, OPEN, fill_rows, image_of
-from ..exact.image_search import EXHAUSTED, FOUND, search_masks
 
 _IMAGES = 2**13
 _LONG = 26  # letters; if so many images have come sooner, the exact search from both ends does better
@@ -18,11 +18,11 @@ SLOW = -3  # in place of a length: it is open, and many letters give few images
 def quick_thresholds(tables: np.ndarray, rows: np.ndarray, found: np.ndarray, stop: Stop) -> None:
     """For each `narrow` table, its careful threshold, NONE, OPEN or SLOW."""
     count, k, n = tables.shape
-    everything, anywhere, one = np.arange(n).astype(np.uint32), np.ones(n, np.bool_), signed(1)
+    everything, one, room = np.arange(n).astype(np.uint32), signed(1), signed(_IMAGES)
+    one_state = Goal(one, np.ones(n, np.bool_), one, one)
     held = np.empty((2, _PREIMAGES * n + 1), np.uint64)
     for index in range(count):
-        room = signed(_IMAGES)
-        ending, word = search_masks(tables[index], everything, one, anywhere, one, one, room, room, stop)
+        ending, word, _ = search_masks(tables[index], everything, one_state, room, room, stop)
         found[index] = len(word) if ending == FOUND else NONE
         if ending != FOUND and ending != EXHAUSTED:
             fill_rows(tables[index], True, rows)

@@ -3,124 +3,94 @@
 It has no set-up to speak of, and small sets cost little however many states there are.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._graphs.pair_set import home_slot
-from ..._graphs.search_tree import word_to
-from ..._runtime.interpreted import check_time, interpreted, is_small
-from ..._runtime.jit import kernel
-from ..._runtime.machine import popcount, signed, stopped
-from ..._runtime.threads import Workers
-from ..._runtime.vectors import bit
-from ..bounds import Bounds
-from ..question import Question
+from .._runtime.interpreted import check_time, interpreted, is_small
+from .._runtime.jit import inlined, kernel
+from .._runtime.machine import popcount, prefetch, signed, stopped
+from .._runtime.threads import Stop
+from .._runtime.vectors import bit
+from .pair_set import home_slot
+from .search_tree import word_to
 
-_FIRST_ROOM, _GROWTH, _MOST_ROOM = 2**13, 8, 2**30  # sets
-_SET_BYTES = 32  # beside its states
+_FIRST_ROOM, _GROWTH, _MOST_ROOM = 2**13, 16, 2**30  # sets
 _MASK_STATES, _MASK_LETTERS = 63, 64  # up to which sets are words of bits; the top bit marks a missing target
+_AHEAD = 16  # sets
 FOUND, EXHAUSTED, FULL = range(3)  # a search ends with a word, with no image left, or at a limit
 
-
-class SearchResult(NamedTuple):
-    ending: int
-    word: np.ndarray
-    needed: int  # bytes, to go further
+Result = tuple[int, np.ndarray, int]  # the ending, the word, and how much the search has held
 
 
-def breadth_first_search(bounds: Bounds, moves: int = 2**62, is_last: bool = False) -> None:
-    """Give `bounds` a shortest word or refute its question, if so many images and the memory suffice."""
-    question = bounds.question
-    memory = bounds.limits.memory
-    ending, word, needed = image_search(question, question.states, bounds.workers, memory, moves)
-    if ending == FOUND:
-        bounds.offer(word)
-        bounds.rule_out(len(word) - 1)
-        bounds.show("lower bound / upper bound", " letters", bounds.lower, bounds.upper)
-    elif ending == EXHAUSTED:
-        bounds.refute()
-    elif is_last:
-        bounds.fits_memory("the search over images", needed)
+class Goal(NamedTuple):
+    """An image of at most `size` states, all `within` the flags, or any of fewer than `too_many`."""
+
+    size: int
+    within: np.ndarray
+    least: int  # a smaller image is neither taken nor followed
+    too_many: int
+
+
+def set_bytes(states: int) -> int:
+    return 32 + 4 * states
 
 
 def image_search(
-    question: Question,
-    states: np.ndarray,
-    workers: Workers,
-    memory: int,
-    moves: int = 2**62,
-    shrink: bool = False,
-) -> SearchResult:
-    """A shortest word, not empty, from `states` to the goal or, with `shrink`, to any smaller set.
+    table: np.ndarray, start: np.ndarray, goal: Goal, call: Callable, memory: int, moves: int = 2**62
+) -> Result:
+    """A shortest word, not empty, from the start to the goal, and the bytes of the sets that were met.
 
-    It gives up past `memory` bytes or `moves` images.
+    It gives up past `moves` images, or if twice those bytes would pass `memory`. `call` is as `Workers.call`.
     """
-    table, each = question.table, _SET_BYTES + 4 * len(states)
-    within = np.ones(question.n, np.bool_) if question.within is None else question.within
-    most = 1 << (max(1, min(memory // each, _MOST_ROOM, moves, 2 << min(question.n, 30))).bit_length() - 1)
+    (k, n), each = table.shape, set_bytes(len(start))
+    most = 1 << (max(1, min(memory // each, _MOST_ROOM, moves, 2 << min(n, 30))).bit_length() - 1)
     room = min(most, _FIRST_ROOM)
-    images = search_masks if question.n <= _MASK_STATES and len(table) <= _MASK_LETTERS else search_images
+    compiled = search_masks if n <= _MASK_STATES and k <= _MASK_LETTERS else search_images
     while True:
-        chosen = interpreted(images, is_small(table), _search_plainly)
-        goal = question.size, within, question.least
-        search = partial(chosen, table, states, *goal, shrink * len(states), room, moves)
-        ending, word = workers.call(search, min(room * len(table), moves) * (20 + 3 * len(states)))
+        search = partial(interpreted(compiled, is_small(table), _search_plainly), table, start, goal)
+        ending, word, sets = call(partial(search, room, moves), min(room * k, moves) * (20 + 3 * len(start)))
         if ending != FULL or room == most:
-            return SearchResult(ending, word, 2 * room * each)
+            return ending, word, sets * each
         room = min(most, _GROWTH * room)
 
 
 def _search_plainly(
-    table: np.ndarray,
-    start: np.ndarray,
-    size: int,
-    within: np.ndarray,
-    least: int,
-    too_many: int,
-    room: int,
-    moves: int,
-    stop: np.ndarray,
-) -> tuple[int, np.ndarray]:
+    table: np.ndarray, start: np.ndarray, goal: Goal, room: int, moves: int, stop: Stop
+) -> Result:
     """`search_images`, move for move, in plain Python."""
+    size, within, least, too_many = goal
     rows, allowed = table.tolist(), set(np.flatnonzero(within).tolist())
     sets, came_by, seen = [frozenset(start.tolist())], [0], set()
     for head, states in enumerate(sets):
         check_time()
         for move, row in enumerate(rows, head * len(rows)):
             if move >= moves or stop[0]:
-                return FULL, np.empty(0, np.int32)
+                return FULL, np.empty(0, np.int32), len(sets)
             image = frozenset(map(row.__getitem__, states))
             if image in seen or max(image) >= len(row) or len(image) < least:
                 continue
             if len(image) < too_many or (len(image) <= size and image <= allowed):
-                return FOUND, word_to.__wrapped__(move, came_by, len(rows))
+                return FOUND, word_to.__wrapped__(move, came_by, len(rows)), len(sets)
             if len(sets) == room:
-                return FULL, np.empty(0, np.int32)
+                return FULL, np.empty(0, np.int32), len(sets)
             seen.add(image)
             sets.append(image)
             came_by.append(move)
-    return EXHAUSTED, np.empty(0, np.int32)
+    return EXHAUSTED, np.empty(0, np.int32), len(sets)
 
 
 @kernel
 def search_images(
-    table: np.ndarray,
-    start: np.ndarray,
-    size: int,
-    within: np.ndarray,
-    least: int,
-    too_many: int,
-    room: int,
-    moves: int,
-    stop: np.ndarray,
-) -> tuple[int, np.ndarray]:
+    table: np.ndarray, start: np.ndarray, goal: Goal, room: int, moves: int, stop: Stop
+) -> Result:
     """Set i is `states[ends[i]:ends[i + 1]]`. `room`, a power of two, bounds their number."""
-    k, n = table.shape
+    (k, n), (size, within, least, too_many) = table.shape, goal
     states, ends = np.empty((room + 1) * len(start) + 1, np.uint32), np.empty(room + 2, np.int64)
-    hashes, came_by = np.empty(room + 1, np.uint64), np.empty(room + 1, np.int64)
-    slots = np.zeros(2 * room, np.int32)  # a hash set of the numbers of the sets, at most half full
+    came_by = np.empty(room + 1, np.int64)
+    slots = np.zeros(2 * room, np.int64)  # a hash set, at most half full: a set's hash, and below its number
     stamps = np.zeros(n, np.int64)  # by state: 1 + the last move whose image holds it
     for index in range(len(start)):
         states[index] = start[index]
@@ -129,27 +99,29 @@ def search_images(
         for letter in range(k):
             move = head * k + letter
             if move >= moves or stopped(stop):
-                return FULL, np.empty(0, np.int32)
-            end, hashed, inside = np.uint64(ends[tail]), np.uint64(0), True
+                return FULL, np.empty(0, np.int32), tail
+            if len(start) == 2 and head + _AHEAD < tail:  # pairs would spend their time waiting for memory
+                p, q = states[ends[head + _AHEAD]], states[ends[head + _AHEAD + 1] - 1]
+                prefetch(slots, home_slot(slots, _hash(table[letter, p]) + _hash(table[letter, q])))
+            end, hashed, inside = np.uint64(ends[tail]), 0, True
             for index in range(np.uint64(ends[head]), np.uint64(ends[head + 1])):
                 target = states[end] = table[np.uint64(letter), states[index]]
                 if target >= n:
                     break
                 new = np.uint64(stamps[target] <= move)
                 stamps[target] = move + 1
-                mixed = np.uint64(target + 1) * np.uint64(0x9E3779B97F4A7C15)
-                end, hashed = end + new, hashed + new * (mixed ^ mixed >> np.uint64(29))
+                end, hashed = end + new, hashed + signed(new) * _hash(target)
                 inside &= within[target]
             else:
                 count = signed(end) - ends[tail]
                 if count < least:
                     continue
                 if count < too_many or (count <= size and inside):
-                    return FOUND, word_to(move, came_by, k)
-                slot = home_slot(slots, signed(hashed))
+                    return FOUND, word_to(move, came_by, k), tail
+                slot = home_slot(slots, hashed)
                 while slots[slot]:
-                    old = slots[slot]
-                    if hashes[old] == hashed and ends[old + 1] - ends[old] == count:
+                    old = slots[slot] ^ hashed << 31
+                    if 0 <= old < tail and ends[old + 1] - ends[old] == count:
                         shared = 0
                         for index in range(np.uint64(ends[old]), np.uint64(ends[old + 1])):
                             shared += stamps[states[index]] > move
@@ -158,27 +130,26 @@ def search_images(
                     slot = (slot + 1) & (len(slots) - 1)
                 else:
                     if tail == room:
-                        return FULL, np.empty(0, np.int32)
-                    slots[slot], hashes[tail], came_by[tail], ends[tail + 1] = tail, hashed, move, end
+                        return FULL, np.empty(0, np.int32), tail
+                    slots[slot], came_by[tail], ends[tail + 1] = hashed << 31 | tail, move, end
                     tail += 1
         head += 1
-    return EXHAUSTED, np.empty(0, np.int32)
+    return EXHAUSTED, np.empty(0, np.int32), tail
+
+
+@inlined
+def _hash(state: int) -> int:
+    """The hash of a set is the sum of those of its states."""
+    mixed = np.uint64(state + 1) * np.uint64(0x9E3779B97F4A7C15)
+    return signed(mixed ^ mixed >> np.uint64(29))
 
 
 @kernel
 def search_masks(
-    table: np.ndarray,
-    start: np.ndarray,
-    size: int,
-    within: np.ndarray,
-    least: int,
-    too_many: int,
-    room: int,
-    moves: int,
-    stop: np.ndarray,
-) -> tuple[int, np.ndarray]:
+    table: np.ndarray, start: np.ndarray, goal: Goal, room: int, moves: int, stop: Stop
+) -> Result:
     """`search_images`, move for move. An image is put together from those of each four states."""
-    k, n = table.shape
+    (k, n), (size, within, least, too_many) = table.shape, goal
     parts, outside = np.zeros((k, (n + 3) // 4, 16), np.uint64), np.uint64(0)
     for state in range(n):
         outside |= np.uint64(0) if within[state] else bit(state)
@@ -196,7 +167,7 @@ def search_masks(
         for letter in range(k):
             move = head * k + letter
             if move >= moves or stopped(stop):
-                return FULL, word_to(move, came_by, k)  # which tells the depth
+                return FULL, word_to(move, came_by, k), tail  # which tells the depth
             members, image = sets[np.uint64(head)], np.uint64(0)
             for four in range(np.uint64(parts.shape[1])):
                 image |= parts[np.uint64(letter), four, members & np.uint64(15)]
@@ -205,14 +176,14 @@ def search_masks(
             if image & bit(63) or count < least:
                 continue
             if count < too_many or (count <= size and not image & outside):
-                return FOUND, word_to(move, came_by, k)
+                return FOUND, word_to(move, came_by, k), tail
             slot = home_slot(slots, signed(image))
             while slots[slot] and sets[slots[slot]] != image:
                 slot = (slot + 1) & (len(slots) - 1)
             if not slots[slot]:
                 if tail == room:
-                    return FULL, word_to(move, came_by, k)
+                    return FULL, word_to(move, came_by, k), tail
                 slots[slot], sets[tail], came_by[tail] = tail, image, move
                 tail += 1
         head += 1
-    return EXHAUSTED, np.empty(0, np.int32)
+    return EXHAUSTED, np.empty(0, np.int32), tail
