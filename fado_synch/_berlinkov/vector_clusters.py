@@ -49,8 +49,8 @@ def clusters_by_squaring(
     # Each turn lists the cycle of some state whose image under the power has no place yet.
     image_places = if_below(states, spread(n), unlisted, zero)
     power = if_below(states, spread(n), power, unlisted)
-    store(second_row, power)
-    store(scratch, image_places)  # from here on, the place of each cycle state
+    store(second_row, 0, power)
+    store(scratch, 0, image_places)  # from here on, the place of each cycle state
     count = small = listed = biggest = biggest_size = 0
     left = n
     while left:
@@ -77,7 +77,7 @@ def clusters_by_squaring(
     heights, root_places, tallest, runner_up = zero, image_places, -1, 0
     if with_heights:
         # Move each state down to the base of its branch, which has height 1. Cycle states stay.
-        places, one = load(scratch), spread(1)
+        places, one = load(scratch, 0), spread(1)
         next_places = look_up(places, step, n)
         bases = if_equal(next_places, unlisted, step, if_below(states, spread(n), states, zero))
         heights, exponent = if_equal(next_places, unlisted, one, zero), 1
@@ -90,6 +90,6 @@ def clusters_by_squaring(
         base = largest(if_equal(heights, spread(height), bases, zero))
         runner_up = largest(if_equal(bases, spread(base), zero, heights))
         tallest = base if height > runner_up else -1
-    store(scratch, root_places)
-    store(second_row, heights)
+    store(scratch, 0, root_places)
+    store(second_row, 0, heights)
     return Summary(count, small, biggest, tallest, runner_up)

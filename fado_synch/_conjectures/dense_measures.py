@@ -13,6 +13,7 @@ from .._words.exact.dense_search import (
     NONE,
     ONE,
     ZERO,
+    DenseScratch,
     dense_scratch,
     enqueue,
     fill_rows,
@@ -32,14 +33,14 @@ _MANY = np.uint64(2**63)
 def dense_measure(tables: np.ndarray, name: Measure, size: int, stop: Stop) -> np.ndarray:
     """A measure other than "reset" for each complete table, NONE, or TOO_MANY for a count from 2⁶³ on."""
     count, k, n = tables.shape
-    rows, queue, seen, ends = scratch = dense_scratch(k, n, parts=2 if n <= 18 else 4)
+    scratch = dense_scratch(k, n, parts=2 if n <= 18 else 4)
     if name == "compressing":
         lengths = np.zeros(count, np.int32)
         if size < n:
-            lengths_to_size(narrow(tables), size, *scratch, lengths, stop)
+            lengths_to_size(narrow(tables), size, scratch, lengths, stop)
         return lengths
     values, counted = np.empty(count, np.int64), 2**n if name == "shortest_words" else 0
-    arrays = rows, rows.copy(), queue, seen, np.zeros(counted, np.uint64), np.zeros(counted, np.uint32), ends
+    arrays = scratch, scratch.rows.copy(), np.zeros(counted, np.uint64), np.zeros(counted, np.uint32)
     sets = np.array([math.comb(n, each) for each in range(n + 2)], np.int64)
     _measure_all(narrow(tables), _NAMES.index(name), size, sets, arrays, values, stop)
     return values
@@ -50,7 +51,8 @@ def _measure_all(
     tables: np.ndarray, code: int, size: int, sets: np.ndarray, arrays: tuple, values: np.ndarray, stop: Stop
 ) -> None:
     """`sets` counts those of each size. Each search also gives the number of sets that it queued."""
-    images, preimages, queue, seen, ways, levels, spare = arrays
+    scratch, preimages, ways, levels = arrays
+    images, queue, seen, spare = scratch
     n = tables.shape[2]
     everything = np.uint64((1 << n) - 1)
     for index in range(len(tables)):
@@ -64,14 +66,14 @@ def _measure_all(
             fill_rows(table, True, preimages)
         if code == _REACHING:
             wanted = sets[size] if size else signed(everything)
-            value, queued = _reaching(images, n, size, wanted, queue, seen, stop)
+            value, queued = _reaching(scratch, n, size, wanted, stop)
         elif code == _SHORTEST_WORDS:
             value = _shortest_words(images, n, queue, ways, levels, stop)
         elif code == _AVOIDING and size <= 1:
-            value, queued = _avoiding(images, n, _movable(table), queue, seen, stop)
+            value, queued = _avoiding(scratch, n, _movable(table), stop)
         elif code == _EXTENDING:
             for each in range(max(size, 1), min(size + 1, n) if size else n):
-                value = max(value, _extending(images, preimages, n, each, sets[each], queue, seen, stop))
+                value = max(value, _extending(scratch, preimages, n, each, sets[each], stop))
         elif code == _WITH_ANOTHER:
             value = _with_another(table, spare)
         else:
@@ -80,7 +82,7 @@ def _measure_all(
                 queued = enqueue(np.uint64((code != _AVOIDING) << state), queue, queued, seen)
             rows, flip = (images, everything) if code == _AVOIDING else (preimages, ZERO)
             wanted = sets[size] * (code != _RENDEZVOUS)
-            value, queued = _with_subsets(rows, flip, size, wanted, queue, queued, seen, stop)
+            value, queued = _with_subsets(scratch, rows, flip, size, wanted, queued, stop)
         values[index] = value
         forget(queue, queued, seen)
 
@@ -97,9 +99,8 @@ def _movable(table: np.ndarray) -> np.uint64:
 
 
 @inlined
-def _avoiding(
-    rows: np.ndarray, n: int, left: np.uint64, queue: np.ndarray, seen: np.ndarray, stop: Stop
-) -> tuple[int, np.uint64]:
+def _avoiding(scratch: DenseScratch, n: int, left: np.uint64, stop: Stop) -> tuple[int, np.uint64]:
+    rows, queue, seen, _ = scratch
     head, tail = ZERO, enqueue(np.uint64((1 << n) - 1), queue, ZERO, seen)
     level_end, length, longest = tail, 1, NONE
     while left and head < tail and not stopped(stop):
@@ -139,10 +140,9 @@ def _may_reach_all(table: np.ndarray, size: int) -> bool:
 
 
 @inlined
-def _reaching(
-    rows: np.ndarray, n: int, size: int, left: int, queue: np.ndarray, seen: np.ndarray, stop: Stop
-) -> tuple[int, np.uint64]:
+def _reaching(scratch: DenseScratch, n: int, size: int, left: int, stop: Stop) -> tuple[int, np.uint64]:
     """The length to reach all `left` sets of this size, or of any if it is 0."""
+    rows, queue, seen, _ = scratch
     head, tail = ZERO, enqueue(np.uint64((1 << n) - 1), queue, ZERO, seen)
     level_end, length = tail, 0
     while head < tail and not stopped(stop):
@@ -191,17 +191,9 @@ def _capped_sum(first: np.uint64, second: np.uint64) -> np.uint64:
 
 
 @lean
-def _extending(
-    images: np.ndarray,
-    preimages: np.ndarray,
-    n: int,
-    size: int,
-    left: int,
-    queue: np.ndarray,
-    seen: np.ndarray,
-    stop: Stop,
-) -> int:
+def _extending(scratch: DenseScratch, preimages: np.ndarray, n: int, size: int, left: int, stop: Stop) -> int:
     """From all larger sets, go to those whose preimages they are, until the `left` of this size are met."""
+    images, queue, seen, _ = scratch
     head = tail = ZERO
     everything = np.uint64((1 << n) - 1)
     for larger in range(ONE, everything + ONE):
@@ -252,13 +244,12 @@ def _with_another(table: np.ndarray, spare: np.ndarray) -> int:
 
 @inlined
 def _with_subsets(
+    scratch: DenseScratch,
     rows: np.ndarray,
     flip: np.uint64,
     size: int,
     left: int,
-    queue: np.ndarray,
     tail: np.uint64,
-    seen: np.ndarray,
     stop: Stop,
 ) -> tuple[int, np.uint64]:
     """From the sets in the queue: the length to meet all `left` sets of this size, or if that is 0, one.
@@ -266,6 +257,7 @@ def _with_subsets(
     A level holds what the rows make of the level before, and its subsets down to `size` states. The rows act
     on the complements if `flip` is all states.
     """
+    _, queue, seen, _ = scratch
     head, length, longest = ZERO, 0, NONE
     while head < tail:
         place = head

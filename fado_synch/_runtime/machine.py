@@ -1,5 +1,6 @@
-"""Machine instructions that numba does not offer."""
+"""Machine instructions that numba does not offer, and the means to define more."""
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
@@ -13,50 +14,56 @@ from numba.extending import intrinsic
 # a uint64 would turn into a float, so arithmetic takes this cast first.
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
+BYTE, INT32, INT64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+ARRAY = types.Any  # as the type of an operand: any contiguous array, which arrives as a pointer to its data
 
-@intrinsic
-def stopped(typing_context: Any, stop: Any) -> Any:
+
+def instruction(result: Any, *operands: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Lets kernels call a function that emits LLVM code, from a builder and operands of these numba types."""
+
+    def define(emit: Callable[..., Any]) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            unwrapped = (
+                context.make_array(kind)(context, builder, value).data if wanted is ARRAY else value
+                for wanted, kind, value in zip(operands, signature.args, values)
+            )
+            return emit(builder, *unwrapped)
+
+        @functools.wraps(emit)
+        def typed(typing_context: Any, *given: Any) -> Any:
+            return result(*(own if kind is ARRAY else kind for kind, own in zip(operands, given))), generate
+
+        return intrinsic(typed)
+
+    return define
+
+
+def call_llvm(builder: Any, name: str, result: Any, *operands: Any) -> Any:
+    kind = ir.FunctionType(result, [operand.type for operand in operands])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
+
+
+@instruction(types.boolean, ARRAY)
+def stopped(builder: Any, stop: Any) -> Any:
     """Whether another thread has raised the flag. The load is atomic, so it stays inside the loop."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        flag = context.make_array(stop)(context, builder, arguments[0]).data
-        return cgutils.is_not_null(builder, builder.load_atomic(flag, "monotonic", 1))
-
-    return types.boolean(stop), generate
+    return cgutils.is_not_null(builder, builder.load_atomic(stop, "monotonic", 1))
 
 
-@intrinsic
-def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    """Start loading `array[index]` of a contiguous array into the cache. Any index is harmless."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        offset = context.cast(builder, arguments[1], index, types.intp)
-        address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
-        int32 = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, int32, int32, int32])
-        instruction = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(instruction, [address, int32(0), int32(3), int32(1)])  # read, keep close, data
-        return context.get_dummy_value()
-
-    return types.void(array, index), generate
+@instruction(types.void, ARRAY, types.intp)
+def prefetch(builder: Any, array: Any, index: Any) -> None:
+    """Start loading `array[index]` into the cache. Any index is harmless."""
+    address = builder.bitcast(builder.gep(array, [index]), cgutils.voidptr_t)
+    hints = INT32(0), INT32(3), INT32(1)  # read, keep close, data
+    call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), address, *hints)
 
 
-@intrinsic
-def popcount(typing_context: Any, word: Any) -> Any:
+@instruction(types.int64, types.uint64)
+def popcount(builder: Any, word: Any) -> Any:
     """The number of set bits in a 64-bit word."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.uint64), generate
+    return builder.ctpop(word)
 
 
-@intrinsic
-def lowest_bit(typing_context: Any, word: Any) -> Any:
+@instruction(types.int64, types.uint64)
+def lowest_bit(builder: Any, word: Any) -> Any:
     """The position of the lowest set bit in a 64-bit word, or 64 if there is none."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], cgutils.false_bit)
-
-    return types.int64(types.uint64), generate
+    return builder.cttz(word, cgutils.false_bit)

@@ -5,7 +5,7 @@ It has a back end for AVX-512 VBMI, AVX2 and NEON. A kernel that uses it may be 
 """
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,10 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.registry import cpu_target
-from numba.extending import intrinsic, models, register_model
 
 from .jit import inlined
+from .machine import BYTE, INT32, INT64, call_llvm, instruction
+from .vectors import Vector, basic_operations
 
 
 def vector_instructions() -> str:
@@ -35,8 +36,8 @@ BACK_END = vector_instructions()
 SUPPORTED = BACK_END != "none"
 LANES = 128
 
-_BYTE, _INDEX = ir.IntType(8), ir.IntType(32)
-_ROW = ir.VectorType(_BYTE, LANES)
+_row = Vector(types.uint8, LANES)
+load, store, spread = basic_operations(_row)
 
 
 def emit_look_up(builder: Any, table: Any, indices: Any, size: Any) -> Any:
@@ -58,15 +59,17 @@ def _look_up_vbmi(builder: Any, table: list[Any], at: Any) -> Any:
         low, high = _look_up_vbmi(builder, table[:2], at), _look_up_vbmi(builder, table[2:], at)
         return builder.select(builder.icmp_signed("<", at, at.type(None)), high, low)
     name = "permvar" if len(table) == 1 else "vpermi2var"
-    return _call(builder, f"llvm.x86.avx512.{name}.qi.512", at.type, table[0], at, *table[1:])
+    return call_llvm(builder, f"llvm.x86.avx512.{name}.qi.512", at.type, table[0], at, *table[1:])
 
 
 def _look_up_neon(builder: Any, table: list[Any], at: Any) -> Any:
     """One instruction reads up to four registers. `tbx` leaves the lanes whose index is not in them."""
-    found = _call(builder, f"llvm.aarch64.neon.tbl{len(table[:4])}.v16i8", at.type, *table[:4], at)
+    found = call_llvm(builder, f"llvm.aarch64.neon.tbl{len(table[:4])}.v16i8", at.type, *table[:4], at)
     for first in range(4, len(table), 4):
         at = builder.sub(at, at.type(64))
-        found = _call(builder, "llvm.aarch64.neon.tbx4.v16i8", at.type, found, *table[first : first + 4], at)
+        found = call_llvm(
+            builder, "llvm.aarch64.neon.tbx4.v16i8", at.type, found, *table[first : first + 4], at
+        )
     return found
 
 
@@ -76,7 +79,7 @@ def _look_up_avx2(builder: Any, table: Any, indices: Any, size: Any) -> Any:
     The index falls by 16 for each piece, and a negative one reads 0. Each piece is taken as its XOR with the
     one before, so the XOR of all that a lane reads is its own entry.
     """
-    piece = ir.VectorType(_BYTE, 16)
+    piece = ir.VectorType(BYTE, 16)
     pieces = builder.bitcast(cgutils.alloca_once_value(builder, table), piece.as_pointer())
     zero = indices.type(None)
     slots = [cgutils.alloca_once_value(builder, start) for start in (zero, indices, piece(None))]
@@ -85,7 +88,9 @@ def _look_up_avx2(builder: Any, table: Any, indices: Any, size: Any) -> Any:
         found, at, before = map(builder.load, slots)
         current = builder.load(builder.gep(pieces, [loop.index]))
         change = _join(builder, [builder.xor(current, before)] * 2)
-        read = [_call(builder, "llvm.x86.avx2.pshuf.b", i.type, change, i) for i in split(builder, at, 32)]
+        read = [
+            call_llvm(builder, "llvm.x86.avx2.pshuf.b", i.type, change, i) for i in split(builder, at, 32)
+        ]
         after = builder.xor(found, _join(builder, read)), builder.sub(at, at.type(16)), current
         for value, slot in zip(after, slots):
             builder.store(value, slot)
@@ -117,122 +122,57 @@ def _join(builder: Any, parts: list[Any]) -> Any:
 
 def shuffle(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
     """These lanes of two LLVM vectors that are laid end to end."""
-    return builder.shuffle_vector(first, second, ir.VectorType(_INDEX, len(lanes))(list(lanes)))
-
-
-class _RowType(types.Type):
-    pass
-
-
-_row = _RowType("byte_row")
-register_model(_RowType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _ROW))
-
-
-def _emitting(signature: Any, emit: Callable[..., Any]) -> Any:
-    return signature, lambda context, builder, _, arguments: emit(builder, *arguments)
-
-
-def _call(builder: Any, name: str, result: Any, *operands: Any) -> Any:
-    kind = ir.FunctionType(result, [operand.type for operand in operands])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
-
-
-def _address(context: Any, builder: Any, kind: Any, array: Any) -> Any:
-    return builder.bitcast(context.make_array(kind)(context, builder, array).data, _ROW.as_pointer())
-
-
-@intrinsic
-def load(typing_context: Any, array: Any) -> Any:
-    """From a contiguous array of `LANES` bytes. As in `store`, its length is not checked."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, array, arguments[0]), align=1)
-
-    return _row(array), generate
-
-
-@intrinsic
-def store(typing_context: Any, array: Any, row: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[1], _address(context, builder, array, arguments[0]), align=1)
-        return context.get_dummy_value()
-
-    return types.void(array, _row), generate
+    return builder.shuffle_vector(first, second, ir.VectorType(INT32, len(lanes))(list(lanes)))
 
 
 @inlined
 def row_of(letter: np.ndarray, scratch: np.ndarray) -> Any:
     """A letter with up to `LANES` states. The spare lanes lead to state 0. `scratch` has `LANES` bytes."""
-    store(scratch, spread(0))
+    store(scratch, 0, spread(0))
     for state in range(len(letter)):
         scratch[state] = letter[state]
-    return load(scratch)
+    return load(scratch, 0)
 
 
-@intrinsic
-def lane_numbers(typing_context: Any) -> Any:
-    return _emitting(_row(), lambda builder: _ROW(list(range(LANES))))
+look_up = instruction(_row, _row, _row, types.intp)(emit_look_up)
 
 
-@intrinsic
-def spread(typing_context: Any, number: Any) -> Any:
-    """The number in every lane."""
-
-    def emit(builder: Any, byte: Any) -> Any:
-        row = builder.insert_element(_ROW(None), byte, _INDEX(0))
-        return shuffle(builder, row, row, [0] * LANES)
-
-    return _emitting(_row(types.uint8), emit)
+@instruction(_row)
+def lane_numbers(builder: Any) -> Any:
+    return _row.llvm(list(range(LANES)))
 
 
-@intrinsic
-def look_up(typing_context: Any, table: Any, indices: Any, size: Any) -> Any:
-    """`table[indices[i]]` in each lane i. Every index must be below `size`."""
-    return _emitting(_row(_row, _row, types.intp), emit_look_up)
+@instruction(_row, _row, _row)
+def add(builder: Any, first: Any, second: Any) -> Any:
+    return builder.add(first, second)
 
 
-@intrinsic
-def add(typing_context: Any, first: Any, second: Any) -> Any:
-    return _emitting(_row(_row, _row), ir.IRBuilder.add)
+@instruction(_row, _row, _row, _row, _row)
+def if_equal(builder: Any, first: Any, second: Any, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, `then if first == second else otherwise`."""
+    return builder.select(builder.icmp_unsigned("==", first, second), then, otherwise)
 
 
-def _choice(comparison: str) -> Any:
-    """`then[i]` in each lane i where `first[i]` and `second[i]` compare so, and `otherwise[i]` elsewhere."""
-
-    def emit(builder: Any, first: Any, second: Any, then: Any, otherwise: Any) -> Any:
-        return builder.select(builder.icmp_unsigned(comparison, first, second), then, otherwise)
-
-    @intrinsic
-    def choose(typing_context: Any, first: Any, second: Any, then: Any, otherwise: Any) -> Any:
-        return _emitting(_row(_row, _row, _row, _row), emit)
-
-    return choose
+@instruction(_row, _row, _row, _row, _row)
+def if_below(builder: Any, first: Any, second: Any, then: Any, otherwise: Any) -> Any:
+    return builder.select(builder.icmp_unsigned("<", first, second), then, otherwise)
 
 
-if_equal, if_below = _choice("=="), _choice("<")
+def _equal_lanes(builder: Any, first: Any, second: Any) -> Any:
+    """The number whose bit i says whether two rows are equal in lane i."""
+    return builder.bitcast(builder.icmp_unsigned("==", first, second), ir.IntType(LANES))
 
 
-def _of_equal_lanes(operation: Callable[[Any, Any], Any]) -> Any:
-    """An operation on the number whose bit i says whether two rows are equal in lane i."""
-
-    def emit(builder: Any, first: Any, second: Any) -> Any:
-        flags = builder.bitcast(builder.icmp_unsigned("==", first, second), ir.IntType(LANES))
-        return builder.trunc(operation(builder, flags), ir.IntType(64))
-
-    @intrinsic
-    def compare(typing_context: Any, first: Any, second: Any) -> Any:
-        return _emitting(types.int64(_row, _row), emit)
-
-    return compare
+@instruction(types.int64, _row, _row)
+def count_equal(builder: Any, first: Any, second: Any) -> Any:
+    return builder.trunc(builder.ctpop(_equal_lanes(builder, first, second)), INT64)
 
 
-count_equal = _of_equal_lanes(ir.IRBuilder.ctpop)
-first_equal = _of_equal_lanes(lambda builder, flags: builder.cttz(flags, cgutils.false_bit))
+@instruction(types.int64, _row, _row)
+def first_equal(builder: Any, first: Any, second: Any) -> Any:
+    return builder.trunc(builder.cttz(_equal_lanes(builder, first, second), cgutils.false_bit), INT64)
 
 
-@intrinsic
-def largest(typing_context: Any, row: Any) -> Any:
-    def emit(builder: Any, row: Any) -> Any:
-        return builder.zext(_call(builder, f"llvm.vector.reduce.umax.v{LANES}i8", _BYTE, row), ir.IntType(64))
-
-    return _emitting(types.int64(_row), emit)
+@instruction(types.int64, _row)
+def largest(builder: Any, row: Any) -> Any:
+    return builder.zext(call_llvm(builder, f"llvm.vector.reduce.umax.v{LANES}i8", BYTE, row), INT64)

@@ -15,38 +15,66 @@ from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from .jit import inlined
+from .machine import INT32, INT64, instruction
 
 LANES = 8
 ONE = np.uint64(1)
 
-_WORD = ir.IntType(64)
-_VECTOR = ir.VectorType(_WORD, LANES)
-_ZERO = ir.Constant(_VECTOR, None)
+
+class Vector(types.Type):
+    """The numba type of so many lanes of an unsigned type."""
+
+    def __init__(self, lane: Any, count: int) -> None:
+        super().__init__(f"{count} x {lane}")
+        self.lane, self.llvm = lane, ir.VectorType(ir.IntType(lane.bitwidth), count)
 
 
-class _VectorType(types.Type):
-    def __init__(self) -> None:
-        super().__init__("vector")
+register_model(Vector)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.llvm))
 
 
-_vector = _VectorType()
+def basic_operations(vector: Vector) -> tuple[Any, Any, Any]:
+    """`load(array, at)` and `store(array, at, vector)` for the lanes from `at` on, and `spread(number)`."""
+    lanes, align = vector.llvm.count, vector.lane.bitwidth // 8
+
+    def move(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, at = context.make_array(signature.args[0])(context, builder, arguments[0]), arguments[1]
+        if context.enable_boundscheck:
+            for index in (at, builder.add(at, at.type(lanes - 1))):
+                cgutils.do_boundscheck(context, builder, index, array.nitems)
+        address = builder.bitcast(builder.gep(array.data, [at]), vector.llvm.as_pointer())
+        if len(arguments) == 2:
+            return builder.load(address, align=align)
+        builder.store(arguments[2], address, align=align)
+
+    @intrinsic
+    def load(typing_context: Any, array: Any, at: Any) -> Any:
+        return vector(array, types.intp), move
+
+    @intrinsic
+    def store(typing_context: Any, array: Any, at: Any, value: Any) -> Any:
+        return types.void(array, types.intp, vector), move
+
+    @instruction(vector, vector.lane)
+    def spread(builder: Any, number: Any) -> Any:
+        first = builder.insert_element(vector.llvm(None), number, INT32(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(INT32, lanes)(None))
+
+    return load, store, spread
 
 
-@register_model(_VectorType)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+_words = Vector(types.uint64, LANES)
+load, store, spread = basic_operations(_words)
 
 
-def _define(symbol: Callable[..., Any], instruction: str, operands: int = 2) -> None:
+def _define(symbol: Callable[..., Any], name: str, operands: int = 2) -> None:
     def result(*kinds: Any) -> Any:
-        return _vector if all(kind == _vector for kind in kinds) else None
+        return _words if all(kind == _words for kind in kinds) else None
 
     type_callable(symbol)(
         lambda context: (lambda a, b: result(a, b)) if operands == 2 else lambda a: result(a)
     )
-    lower_builtin(symbol, *[_VectorType] * operands)(
-        lambda context, builder, signature, arguments: getattr(builder, instruction)(*arguments)
+    lower_builtin(symbol, *[Vector] * operands)(
+        lambda context, builder, signature, arguments: getattr(builder, name)(*arguments)
     )
 
 
@@ -64,55 +92,11 @@ def bit(position: int) -> np.uint64:
     return ONE << np.uint64(position & 63)
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any, at: Any) -> Any:
-    parts = context.make_array(kind)(context, builder, array)
-    if context.enable_boundscheck:
-        for index in (at, builder.add(at, at.type(LANES - 1))):
-            cgutils.do_boundscheck(context, builder, index, parts.nitems)
-    return builder.bitcast(builder.gep(parts.data, [at]), _VECTOR.as_pointer())
-
-
-@intrinsic
-def load(typing_context: Any, words: Any, at: Any) -> Any:
-    """`words.flat[at : at + LANES]`"""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, words, *arguments), align=8)
-
-    return _vector(words, types.intp), generate
-
-
-@intrinsic
-def store(typing_context: Any, words: Any, at: Any, vector: Any) -> Any:
-    """`words.flat[at : at + LANES] = vector`"""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, words, *arguments[:2]), align=8)
-        return context.get_dummy_value()
-
-    return types.void(words, types.intp, _vector), generate
-
-
-@intrinsic
-def spread(typing_context: Any, word: Any) -> Any:
-    """A vector with this word in every lane."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_ZERO, arguments[0], ir.IntType(32)(0))
-        return builder.shuffle_vector(first, _ZERO, ir.Constant(ir.VectorType(ir.IntType(32), LANES), None))
-
-    return _vector(types.uint64), generate
-
-
-@intrinsic
-def occupied(typing_context: Any, vector: Any) -> Any:
+@instruction(types.uint64, _words)
+def occupied(builder: Any, vector: Any) -> Any:
     """A word whose bit i says whether lane i is other than zero."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        flags = builder.icmp_unsigned("!=", arguments[0], _ZERO)
-        return builder.zext(builder.bitcast(flags, ir.IntType(LANES)), _WORD)
-
-    return types.uint64(_vector), generate
+    flags = builder.icmp_unsigned("!=", vector, vector.type(None))
+    return builder.zext(builder.bitcast(flags, ir.IntType(LANES)), INT64)
 
 
 @inlined

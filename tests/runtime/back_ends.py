@@ -42,9 +42,9 @@ def instruction_as_loop(builder, name, result, *operands):
 def imitate(back_end):
     from fado_synch._runtime import shuffles
 
-    call = shuffles._call
+    call = shuffles.call_llvm
     shuffles.BACK_END, shuffles.SUPPORTED = back_end, True
-    shuffles._call = lambda builder, name, *rest: (call if "reduce" in name else instruction_as_loop)(
+    shuffles.call_llvm = lambda builder, name, *rest: (call if "reduce" in name else instruction_as_loop)(
         builder, name, *rest
     )
 

@@ -6,6 +6,7 @@ which are looked up in `rows`.
 
 import mmap
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,13 @@ _BYTE_FLAGS = 2**18  # sets up to which a flag is a byte, and not a bit
 _DEEPEST = 2**16 - 1  # level whose end is kept, to spell a word
 
 
+class DenseScratch(NamedTuple):
+    rows: np.ndarray
+    queue: np.ndarray
+    seen: np.ndarray  # all zero between searches
+    ends: np.ndarray  # of the levels in the queue
+
+
 def dense_rows(k: int, n: int, parts: int = 4) -> np.ndarray:
     """Halves are quicker to use, and quarters to fill."""
     if (needed := 4 * parts * k << -(-n // parts)) > MEMORY_LIMIT:
@@ -32,13 +40,14 @@ def dense_rows(k: int, n: int, parts: int = 4) -> np.ndarray:
     return np.zeros((k, parts, 1 << -(-n // parts)), np.uint32)
 
 
-def dense_scratch(k: int, n: int, room: int = 2**62, parts: int = 4) -> tuple[np.ndarray, ...]:
-    """The rows, a queue for `room` sets, `seen`, which is left all zero, and the ends of the levels."""
+def dense_scratch(k: int, n: int, room: int = 2**62, parts: int = 4) -> DenseScratch:
+    """With a queue for `room` sets."""
     queue, size = np.empty(min(room, 2**n) + k + 1, np.uint32), max(2**n // 8, min(2**n, _BYTE_FLAGS + 1))
     # Where few sets are met, numpy's huge pages take longer to clear than the search does.
     is_sparse = room < min(2**n, 2 * size)
     pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY) if is_sparse else np.zeros(size, np.uint8)
-    return dense_rows(k, n, parts), queue, np.frombuffer(pages, np.uint8), np.empty(_DEEPEST + 1, np.int32)
+    seen = np.frombuffer(pages, np.uint8)
+    return DenseScratch(dense_rows(k, n, parts), queue, seen, np.empty(_DEEPEST + 1, np.int32))
 
 
 def dense_search(bounds: Bounds) -> None:
@@ -49,7 +58,7 @@ def dense_search(bounds: Bounds) -> None:
     scratch, start = dense_scratch(k, n, room), sum(1 << state for state in question.states.tolist())
     outside = 0 if question.within is None else sum(1 << q for q in np.flatnonzero(~question.within).tolist())
     word = np.empty(_DEEPEST, np.int32)
-    search = partial(_spell, question.table, start, question.size, outside, *scratch, word)
+    search = partial(_spell, question.table, start, question.size, outside, scratch, word)
     if (length := bounds.workers.call(search, 5 * k << n)) == NONE:
         bounds.refute()
     elif 0 < length < _DEEPEST:
@@ -63,16 +72,14 @@ def _spell(
     start: int,
     size: int,
     outside: int,
-    rows: np.ndarray,
-    queue: np.ndarray,
-    seen: np.ndarray,
-    ends: np.ndarray,
+    scratch: DenseScratch,
     word: np.ndarray,
     stop: Stop,
 ) -> int:
     """The word is read backwards: each set on its way is an image of one in the level before."""
+    rows, queue, _, ends = scratch
     fill_rows(table, False, rows)
-    length, tail = _search(rows, np.uint64(start), size, np.uint64(outside), queue, seen, ends, stop)
+    length, tail = _search(np.uint64(start), size, np.uint64(outside), scratch, stop)
     reached = np.uint64(queue[tail])
     for depth in range(length - 1 if length < _DEEPEST else -1, -1, -1):
         place, letter = ends[depth + 1] - 1, 0
@@ -84,35 +91,22 @@ def _spell(
 
 @lean
 def lengths_to_size(
-    tables: np.ndarray,
-    size: int,
-    rows: np.ndarray,
-    queue: np.ndarray,
-    seen: np.ndarray,
-    ends: np.ndarray,
-    found: np.ndarray,
-    stop: Stop,
+    tables: np.ndarray, size: int, scratch: DenseScratch, found: np.ndarray, stop: Stop
 ) -> None:
     """For each `narrow` table, the least length of a careful word that leaves at most `size` < n states."""
     everything = np.uint64((1 << tables.shape[2]) - 1)
     for index in range(len(tables)):
-        fill_rows(tables[index], False, rows)
-        found[index], tail = _search(rows, everything, size, ZERO, queue, seen, ends, stop)
-        forget(queue, tail, seen)
+        fill_rows(tables[index], False, scratch.rows)
+        found[index], tail = _search(everything, size, ZERO, scratch, stop)
+        forget(scratch.queue, tail, scratch.seen)
 
 
 @lean
 def _search(
-    rows: np.ndarray,
-    start: np.uint64,
-    size: int,
-    outside: np.uint64,
-    queue: np.ndarray,
-    seen: np.ndarray,
-    ends: np.ndarray,
-    stop: Stop,
+    start: np.uint64, size: int, outside: np.uint64, scratch: DenseScratch, stop: Stop
 ) -> tuple[int, np.uint64]:
     """The length, NONE or OPEN, and the number of sets in the queue. The set that answers follows them."""
+    rows, queue, seen, ends = scratch
     head, tail, room = ZERO, enqueue(start, queue, ZERO, seen), np.uint64(len(queue) - len(rows))
     level_end, length = tail, 1
     while head < tail < room and not stopped(stop):

@@ -72,11 +72,11 @@ def _thresholds(tables: np.ndarray, threads: int, limit: int) -> np.ndarray:
     found = np.full(count, OPEN, np.int32)
 
     def in_vectors(block: slice, stop: Stop) -> None:
-        vector_search.thresholds_in_vectors(_kernel_view(tables[block]), found[block])
+        vector_search.thresholds_in_vectors(narrow(tables[block]).view(np.int32), found[block])
 
     def densely(block: slice, stop: Stop) -> None:
         scratch = dense_scratch(k, n, parts=2 if n <= 12 else 4)
-        lengths_to_size(narrow(tables[block]), 1, *scratch, found[block], stop)
+        lengths_to_size(narrow(tables[block]), 1, scratch, found[block], stop)
 
     def in_turn(block: slice, stop: Stop) -> None:
         part, lengths = narrow(tables[block]), found[block]
@@ -84,7 +84,7 @@ def _thresholds(tables: np.ndarray, threads: int, limit: int) -> np.ndarray:
             quick_thresholds(part, dense_rows(k, n), lengths, stop)
             if len(slow := np.flatnonzero(lengths == SLOW)):
                 own = np.empty(len(slow), np.int32)
-                lengths_to_size(narrow(part[slow]), 1, *dense_scratch(k, n, _ROOM), own, stop)
+                lengths_to_size(narrow(part[slow]), 1, dense_scratch(k, n, _ROOM), own, stop)
                 lengths[slow] = own
         for index in np.flatnonzero(lengths == OPEN) + block.start:
             if not stop[0]:
@@ -99,10 +99,3 @@ def _thresholds(tables: np.ndarray, threads: int, limit: int) -> np.ndarray:
     else:
         for_blocks(in_turn, count, 2**_DENSE_STATES, threads)
     return found
-
-
-def _kernel_view(tables: np.ndarray) -> np.ndarray:
-    """Read-only int32, so that each kernel compiles once."""
-    view = tables.astype(np.int32, copy=False).view()
-    view.flags.writeable = False
-    return view

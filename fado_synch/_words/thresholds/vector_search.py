@@ -11,14 +11,13 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 from ..._runtime.jit import lean
+from ..._runtime.machine import ARRAY, BYTE, INT32, instruction
 from ..._runtime.shuffles import BACK_END, emit_look_up, rolled_loop, shuffle, split
 
 MOST_STATES = 8
 
-_BYTE, _INDEX = ir.IntType(8), ir.IntType(32)
 _TABLES_AT_ONCE = 256
 _ALL_STATES = 255  # stands for a missing target, since this set says no until the search ends
 
@@ -42,11 +41,11 @@ def _thresholds(targets: np.ndarray, n: int, bits: np.ndarray, images: np.ndarra
             bits[place] = 1 << (block[place] & 7) if block[place] >= 0 else _ALL_STATES
         for index in range(len(out)):
             if n <= 6:
-                out[index] = _threshold_to_6(bits, index * k * n, n, images)
+                out[index] = _threshold_to_6(bits, index * k * n, k, n, images)
             elif n == 7:
-                out[index] = _threshold_of_7(bits, index * k * n, n, images)
+                out[index] = _threshold_of_7(bits, index * k * n, k, n, images)
             else:
-                out[index] = _threshold_of_8(bits, index * k * n, n, images)
+                out[index] = _threshold_of_8(bits, index * k * n, k, n, images)
 
 
 def _search(states: int) -> Any:
@@ -57,31 +56,28 @@ def _search(states: int) -> Any:
     """
     sets = range(2**states)
     size = len(sets) if BACK_END == "VBMI" else max(16, len(sets) // 8)
-    vector, table_type, packed = ir.VectorType(_BYTE, len(sets)), ir.VectorType(_BYTE, size), size < len(sets)
+    vector, table_type, packed = ir.VectorType(BYTE, len(sets)), ir.VectorType(BYTE, size), size < len(sets)
     own_bits = [1 << each // size for each in sets]
     singletons = [sum(own_bits[s] for s in sets[at::size] if s.bit_count() == 1) for at in range(size)]
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        bits, images = (context.make_array(signature.args[i])(context, builder, arguments[i]) for i in (0, 3))
-        at, n = arguments[1:3]
-        k = cgutils.unpack_tuple(builder, images.shape)[0]
-
+    @instruction(types.int32, ARRAY, types.intp, types.intp, types.intp, ARRAY)
+    def search(builder: Any, bits: Any, at: Any, k: Any, n: Any, images: Any) -> Any:
         def addresses(letter: Any) -> list[Any]:
             """Of the two rows that say in which byte of the table each set's image is, and in which bit."""
-            rows = builder.gep(images.data, [builder.mul(letter, letter.type(2 * len(sets)))])
-            return [builder.gep(builder.bitcast(rows, vector.as_pointer()), [_INDEX(row)]) for row in (0, 1)]
+            rows = builder.gep(images, [builder.mul(letter, letter.type(2 * len(sets)))])
+            return [builder.gep(builder.bitcast(rows, vector.as_pointer()), [INT32(row)]) for row in (0, 1)]
 
         with rolled_loop(builder, k) as loop:
-            row = builder.gep(bits.data, [builder.add(at, builder.mul(loop.index, n))])
+            row = builder.gep(bits, [builder.add(at, builder.mul(loop.index, n))])
             image, (byte_row, bit_row) = _images(builder, row, n, sets), addresses(loop.index)
             builder.store(builder.and_(image, vector(size - 1)), byte_row, align=1)
             if packed:
-                powers = ir.VectorType(_BYTE, 16)([1 << bit % 8 for bit in range(16)])
+                powers = ir.VectorType(BYTE, 16)([1 << bit % 8 for bit in range(16)])
                 bit = emit_look_up(builder, powers, builder.udiv(image, vector(size)), n.type(16))
                 builder.store(bit, bit_row, align=1)
 
         table = cgutils.alloca_once_value(builder, table_type(singletons))
-        length = cgutils.alloca_once_value(builder, _INDEX(0))
+        length = cgutils.alloca_once_value(builder, INT32(0))
         level, done = builder.append_basic_block(), builder.append_basic_block()
         builder.branch(level)
         builder.position_at_end(level)
@@ -98,17 +94,13 @@ def _search(states: int) -> Any:
             after = builder.select(is_empty, vector(None), vector(own_bits))
             after = builder.or_(before, _folded(builder, after, size))
         builder.store(after, table)
-        builder.store(builder.add(builder.load(length), _INDEX(1)), length)
-        last = builder.extract_element(after, _INDEX(size - 1))
-        resets = builder.icmp_unsigned(">=", last, _BYTE(own_bits[-1]))
+        builder.store(builder.add(builder.load(length), INT32(1)), length)
+        last = builder.extract_element(after, INT32(size - 1))
+        resets = builder.icmp_unsigned(">=", last, BYTE(own_bits[-1]))
         changes = builder.bitcast(builder.icmp_unsigned("!=", before, after), ir.IntType(size))
         builder.cbranch(builder.or_(resets, cgutils.is_null(builder, changes)), done, level)
         builder.position_at_end(done)
-        return builder.select(resets, builder.load(length), _INDEX(-1))
-
-    @intrinsic
-    def search(typing_context: Any, bits: Any, at: Any, n: Any, images: Any) -> Any:
-        return types.int32(bits, types.intp, types.intp, images), generate
+        return builder.select(resets, builder.load(length), INT32(-1))
 
     return search
 
@@ -118,9 +110,9 @@ _threshold_to_6, _threshold_of_7, _threshold_of_8 = map(_search, (6, 7, 8))
 
 def _images(builder: Any, row: Any, n: Any, sets: range) -> Any:
     """Each set's image under one letter. Members from n on are ignored."""
-    eight, vector = ir.VectorType(_BYTE, MOST_STATES), ir.VectorType(_BYTE, len(sets))
+    eight, vector = ir.VectorType(BYTE, MOST_STATES), ir.VectorType(BYTE, len(sets))
     targets = builder.load(builder.bitcast(row, eight.as_pointer()), align=1)
-    everything = builder.trunc(builder.sub(builder.shl(n.type(1), n), n.type(1)), _BYTE)
+    everything = builder.trunc(builder.sub(builder.shl(n.type(1), n), n.type(1)), BYTE)
     is_state = builder.bitcast(everything, ir.VectorType(ir.IntType(1), MOST_STATES))
     targets, image = builder.select(is_state, targets, eight(None)), vector(None)
     for state in range(sets[-1].bit_length()):
