@@ -75,7 +75,7 @@ def is_synchronizing(
     """
     check_choice("method", method, _METHODS)
     memory = whole_number("memory_limit", memory_limit, 0)
-    named, complete = checked_automaton(automaton, partial, searching=method == "auto")
+    named, complete = checked_automaton(automaton, partial)
     if complete and subset is None and target is None and time_limit is None:
         return bool(_METHODS[method](named.table[None], 1, memory)[0])
     if method != "auto" and not complete:
@@ -164,10 +164,8 @@ def linear_part(automaton: AutomatonLike, partial: Partial | None = None) -> Out
 
     Parameters
     ----------
-    automaton : FAdo automaton, Automaton or table
-        A table has shape (k, n), and `table[letter][state]` is the next state.
-    partial : {"sink", "loop"}, optional
-        Whether a missing transition leads to a new sink state or stays put.
+    automaton, partial
+        As for `dead_pair`.
 
     Returns
     -------
@@ -196,14 +194,10 @@ def linear_part_batch(
 
     Parameters
     ----------
-    tables : array of shape (count, k, n), or a list of automata of one shape
-        The automata.
-    partial : {"sink", "loop"}, optional
-        Whether a missing transition leads to a new sink state or stays put.
-    jobs : int, optional
-        The number of threads, by default one for each core.
-    progress : bool
-        Whether to show a bar on standard error.
+    tables, jobs, progress
+        As for `is_synchronizing_batch`.
+    partial
+        As for `dead_pair`.
 
     Returns
     -------

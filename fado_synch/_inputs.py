@@ -9,8 +9,7 @@ import numpy as np
 
 from . import _fado
 from ._core.arguments import check_choice
-from ._core.automaton import Automaton, trusted, with_table
-from ._core.automaton import with_all_letters as with_all_letters
+from ._core.automaton import Automaton, replaced, trusted, with_all_letters
 from ._core.completion import completed, completed_tables
 from ._core.gaps import first_gap, gaps
 from ._core.libraries import converter
@@ -21,12 +20,11 @@ _PARTIAL = (None, *get_args(Partial))
 
 
 def checked_automaton(
-    given: AutomatonLike, partial: Partial | None, all_letters_for: str | None = None, searching: bool = False
+    given: AutomatonLike, partial: Partial | None, all_letters_for: str | None = None
 ) -> tuple[Automaton, bool]:
     """Any accepted form of automaton as a checked, named `Automaton`, and whether that is complete.
 
-    It is complete unless `partial` is "careful". A reduced alphabet is refused for the job that
-    `all_letters_for` names, and when `searching` for a word of an automaton that stays partial.
+    It is complete unless `partial` is "careful". A reduced alphabet is refused for the job `all_letters_for`.
     """
     check_choice("partial", partial, _PARTIAL)
     automaton, complete = _converted(given, partial is not None)
@@ -34,8 +32,8 @@ def checked_automaton(
         if partial is None:
             raise _incomplete(automaton)
         automaton, complete = completed(automaton, partial), True
-    if job := "a careful word" if searching and not complete else all_letters_for:
-        with_all_letters(automaton, job)
+    if all_letters_for:
+        with_all_letters(automaton, all_letters_for)
     return automaton, complete
 
 
@@ -163,7 +161,7 @@ def _converted(given: Any, allow_missing: bool) -> tuple[Automaton, bool]:
         table, complete = inspected(given.table, 2, True)
         if table is given.table and table.shape == (len(given.letters), len(given.states)):
             return given, complete
-        return with_table(given, Automaton(*given).table), complete
+        return replaced(given, table=Automaton(*given).table), complete
     if not isinstance(given, np.ndarray) and (convert := converter(given)):
         automaton = convert(given)
         return automaton, MISSING not in automaton.table

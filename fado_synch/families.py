@@ -5,6 +5,7 @@ of a shortest reset word, for n ≥ 5. The series after Černý's are from Anani
 "Slowly synchronizing automata and digraphs".
 """
 
+import inspect
 import math
 from collections.abc import Callable
 from typing import TypeVar
@@ -38,112 +39,81 @@ __all__ = [
 ]
 
 
-_Series = TypeVar("_Series", bound=Callable[[int], np.ndarray])
-_SECTIONS = """{summary}
-
-Parameters
-----------
-n : int
-    The number of states, at least {least}.
-
-Returns
--------
-numpy.ndarray
-
-References
-----------
-- Ananichev, Gusev and Volkov, arXiv:1005.0129.
-
-Examples
---------
->>> from fado_synch import families, reset_threshold
->>> reset_threshold(families.{name}(5))
-{threshold}
-"""
+_Family = TypeVar("_Family", bound=Callable[..., np.ndarray])
+_SLOW_SERIES = "Ananichev, Gusev and Volkov, arXiv:1005.0129"
 
 
-def _described(least: int, threshold_at_5: int) -> Callable[[_Series], _Series]:
-    """Completes the docstring of a series."""
+def _described(example: str, threshold: int, n: str = "", source: str = "") -> Callable[[_Family], _Family]:
+    """Adds the usual sections to a docstring. The test of the example checks its `threshold`."""
+    imports = "from fado_synch import families, reset_threshold"
+    sections = {
+        "Parameters": n and f"n : int\n    The number of states, {n}.",
+        "Returns": "numpy.ndarray",
+        "References": source and f"- {source}.",
+        "Examples": f">>> {imports}\n>>> reset_threshold(families.{example})\n{threshold}",
+    }
 
-    def describe(series: _Series) -> _Series:
-        fields = {"name": series.__name__, "least": least, "threshold": threshold_at_5}
-        series.__doc__ = _SECTIONS.format(summary=series.__doc__, **fields)
-        return series
+    def describe(family: _Family) -> _Family:
+        texts = (f"{title}\n{'-' * len(title)}\n{text}" for title, text in sections.items() if text)
+        family.__doc__ = "\n\n".join([inspect.getdoc(family) or "", *texts]) + "\n"
+        return family
 
     return describe
 
 
-@_described(least=1, threshold_at_5=16)
+@_described("cerny(5)", 16, n="at least 1", source=_SLOW_SERIES)
 def cerny(n: int) -> np.ndarray:
     """Černý's automaton: threshold (n − 1)²."""
     return _series(n, 1, False, {-1: 0}, {})
 
 
-@_described(least=2, threshold_at_5=13)
+@_described("wielandt(5)", 13, n="at least 2", source=_SLOW_SERIES)
 def wielandt(n: int) -> np.ndarray:
     """Wielandt's automaton: threshold n² − 3n + 3."""
     return _series(n, 2, True, {-1: 1}, {})
 
 
-@_described(least=3, threshold_at_5=14)
+@_described("d_prime(5)", 14, n="at least 3", source=_SLOW_SERIES)
 def d_prime(n: int) -> np.ndarray:
     """The series D′: threshold n² − 3n + 4."""
     return _series(n, 3, True, {-2: 0, -1: 1}, {})
 
 
-@_described(least=3, threshold_at_5=12)
+@_described("d_double_prime(5)", 12, n="at least 3", source=_SLOW_SERIES)
 def d_double_prime(n: int) -> np.ndarray:
     """The series D″: threshold n² − 3n + 2."""
     return _series(n, 3, True, {-2: 0, -1: 0}, {-1: 1})
 
 
-@_described(least=3, threshold_at_5=12)
+@_described("e_series(5)", 12, n="at least 3", source=_SLOW_SERIES)
 def e_series(n: int) -> np.ndarray:
     """The series E: threshold n² − 3n + 2."""
     return _series(n, 3, False, {0: 1, 1: 2}, {0: 2})
 
 
-@_described(least=4, threshold_at_5=11)
+@_described("h_series(5)", 11, n="at least 4", source=_SLOW_SERIES)
 def h_series(n: int) -> np.ndarray:
     """The series H: threshold n² − 4n + 6."""
     return _series(n, 4, False, {0: -1, -1: 0}, {-2: 0, -1: 2})
 
 
-@_described(least=3, threshold_at_5=13)
+@_described("f_series(5)", 13, n="at least 3", source=_SLOW_SERIES)
 def f_series(n: int) -> np.ndarray:
     """The series F: threshold n² − 3n + 3 for odd n; not synchronizing for even n."""
     return _series(n, 3, False, {-1: 1}, {})
 
 
-@_described(least=4, threshold_at_5=12)
+@_described("b_series(5)", 12, n="at least 4", source=_SLOW_SERIES)
 def b_series(n: int) -> np.ndarray:
     """The series B: threshold n² − 3n + 2 for odd n; not synchronizing for even n."""
     return _series(n, 4, False, {-2: 0, -1: 1}, {})
 
 
+@_described("three_p_series(9)", 38, n="a multiple of 3", source="Wang, arXiv:2610.07044")
 def three_p_series(n: int) -> np.ndarray:
     """The series of Szykuła and Wang, with n = 3p states for p ≥ 2.
 
     Its threshold is proved to be at most 3p² + 4p − 1. Equality has only been computed.
-
-    Parameters
-    ----------
-    n : int
-        The number of states, a multiple of 3.
-
-    Returns
-    -------
-    numpy.ndarray
-
-    References
-    ----------
-    - Wang, arXiv:2610.07044.
-
-    Examples
-    --------
-    >>> from fado_synch import families, reset_threshold
-    >>> reset_threshold(families.three_p_series(9))
-    38
     """
     p, rest = divmod(whole_number("n", n, 6, MAX_STATES), 3)
     if rest:
@@ -189,51 +159,21 @@ def partial_cerny(n: int, c: int) -> np.ndarray:
     return table
 
 
+@_described("cerny_piricka_rosenauerova()", 9)
 def cerny_piricka_rosenauerova() -> np.ndarray:
-    """The four-state automaton of Černý, Pirická and Rosenauerová: threshold 9.
-
-    Returns
-    -------
-    numpy.ndarray
-
-    Examples
-    --------
-    >>> from fado_synch import families, reset_threshold
-    >>> reset_threshold(families.cerny_piricka_rosenauerova())
-    9
-    """
+    """The four-state automaton of Černý, Pirická and Rosenauerová: threshold 9."""
     return np.array([[0, 2, 1, 2], [3, 0, 2, 1]], np.int32)
 
 
+@_described("kari()", 25)
 def kari() -> np.ndarray:
-    """Kari's six-state automaton: threshold 25.
-
-    Returns
-    -------
-    numpy.ndarray
-
-    Examples
-    --------
-    >>> from fado_synch import families, reset_threshold
-    >>> reset_threshold(families.kari())
-    25
-    """
+    """Kari's six-state automaton: threshold 25."""
     return np.array([[1, 2, 0, 5, 3, 4], [0, 1, 3, 2, 2, 5]], np.int32)
 
 
+@_described("three_letter()", 16)
 def three_letter() -> np.ndarray:
-    """Five states and three letters, no two of which synchronize: threshold 16.
-
-    Returns
-    -------
-    numpy.ndarray
-
-    Examples
-    --------
-    >>> from fado_synch import families, reset_threshold
-    >>> reset_threshold(families.three_letter())
-    16
-    """
+    """Five states and three letters, no two of which synchronize: threshold 16."""
     return np.array([[3, 3, 2, 1, 4], [1, 0, 2, 3, 4], [0, 2, 1, 4, 3]], np.int32)
 
 
@@ -328,25 +268,11 @@ def lift(base: AutomatonLike, n: int, seed: Seed = None) -> np.ndarray:
     return (targets + points * np.random.default_rng(seed).integers(block_sizes)).astype(np.int32, order="C")
 
 
+@_described("core_series(17)", 63, n="one of 17, 22, 27, and so on")
 def core_series(n: int) -> np.ndarray:
     """A core for `with_tail`, in which a has order 6: threshold 5n − 22, by conjecture.
 
-    That has been computed for n = 17, 22 and 27, and is not proved.
-
-    Parameters
-    ----------
-    n : int
-        The number of states: 17, 22, 27, and so on. The last one is the sink.
-
-    Returns
-    -------
-    numpy.ndarray
-
-    Examples
-    --------
-    >>> from fado_synch import families, reset_threshold
-    >>> reset_threshold(families.core_series(17))
-    63
+    That has been computed for n = 17, 22 and 27, and is not proved. The last state is the sink.
     """
     if (n := whole_number("n", n, 17, MAX_STATES)) % 5 != 2:
         raise ValueError(f"n must be one of 17, 22, 27, …, not {n}")

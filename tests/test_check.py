@@ -104,10 +104,21 @@ def test_too_many_pairs_are_refused_with_the_size(method):
     assert pickle.loads(pickle.dumps(refusal.value)).needed == refusal.value.needed > 10**11
 
 
-def test_the_size_that_a_refusal_names_is_enough():
-    # Affine maps of a plane, one of which flattens it onto a line: no quotient, and many dead pairs.
-    x, y = np.divmod(np.arange(13 * 13), 13)
-    table = [(2 * x + y) % 13 * 13, (3 * x + 2 * y + 1) % 13 * 13 + (2 * x + 3 * y + 3) % 13]
+def affine_plane(p):
+    """Two affine maps, one of which flattens the plane onto a line: no quotient, and many dead pairs."""
+    x, y = np.divmod(np.arange(p * p), p)
+    return [(2 * x + y) % p * p, (3 * x + 2 * y + 1) % p * p + (2 * x + 3 * y + 3) % p]
+
+
+@pytest.mark.parametrize("p", [13, 29])
+def test_images_that_run_out_need_no_memory_for_pairs(p):
+    assert naive.is_dead(affine_plane(p), *dead_pair(affine_plane(p), memory_limit=100))
+
+
+def test_the_size_that_a_refusal_names_is_enough(monkeypatch):
+    table = affine_plane(13)
+    for budget in ("_BRIEF_IMAGES", "_FULL_IMAGES"):
+        monkeypatch.setattr(f"fado_synch._engine.stages.{budget}", 0)
     with pytest.raises(LimitExceeded, match=r"collapse.*forward searches.*memory_limit=") as refusal:
         is_synchronizing(table, memory_limit=100)
     assert naive.is_dead(table, *dead_pair(table, memory_limit=refusal.value.needed))

@@ -7,9 +7,10 @@ import numpy as np
 
 from .._core.outcome import Outcome
 from .._core.tables import narrow
+from .._models.membership import members
 from .._runtime.threads import Stop, for_blocks
 from .clusters import Cutoffs
-from .steps import first_two_letters, new_scratch, one_letter, refute_by_sinks
+from .steps import first_two_letters, new_scratch, refute_by_sinks
 
 
 def outcomes_of(tables: np.ndarray, threads: int) -> np.ndarray:
@@ -17,13 +18,14 @@ def outcomes_of(tables: np.ndarray, threads: int) -> np.ndarray:
     count, k, n = tables.shape
     if n == 1 or k == 0:
         return np.full(count, Outcome.SYNCHRONIZING if n == 1 else Outcome.NOT_SYNCHRONIZING, np.int8)
+    if k == 1:  # it synchronizes exactly if its only cycle is a loop
+        resets = members(tables, "one_cluster") & members(tables, "with_sink")
+        return np.where(resets, Outcome.SYNCHRONIZING, Outcome.NOT_SYNCHRONIZING).astype(np.int8)
     outcomes = np.empty(count, np.int8)
 
     def run(block: slice, stop: Stop) -> None:
         part, found, cutoffs = narrow(tables[block]), outcomes[block], cutoffs_for(n)
         scratch = new_scratch(n, cutoffs)
-        if k == 1:
-            return one_letter(part.reshape(-1, n), cutoffs, scratch, found)
         first_two_letters(part.reshape(-1, n), k, cutoffs, scratch, found)
         if k > 2 and len(left := np.flatnonzero(found != Outcome.SYNCHRONIZING)):
             for letter in range(2, k - 1, 2):

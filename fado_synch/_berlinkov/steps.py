@@ -96,16 +96,6 @@ def first_two_letters(
 
 
 @lean
-def one_letter(letters: np.ndarray, cutoffs: Cutoffs, scratch: Scratch, outcomes: np.ndarray) -> None:
-    # Not `Clusters` alone: numba 0.60 confuses long tuples whose types differ only in the first field.
-    clusters, queue = scratch.clusters[0], scratch.queue
-    for index in range(len(outcomes)):
-        count = _find_clusters(letters[index], clusters, queue, cutoffs, False).clusters
-        one_loop = count == 1 and clusters.starts[1] == 1
-        outcomes[index] = (Outcome.SYNCHRONIZING if one_loop else Outcome.NOT_SYNCHRONIZING).value
-
-
-@lean
 def refute_by_sinks(tables: np.ndarray, chosen: np.ndarray, sinks: SinkScratch, outcomes: np.ndarray) -> None:
     for index in chosen:
         if find_sinks(tables[index], sinks)[2] != NONE:

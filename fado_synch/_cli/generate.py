@@ -25,16 +25,7 @@ SUMMARY = "write an automaton of a named family or a random model"
 MODELS = get_args(Model)
 NAMES = (*families.__all__, *MODELS)
 
-_FLAGS = {
-    "n": "-n",
-    "k": "-k",
-    "c": "-c",
-    "order": "--order",
-    "length": "--length",
-    "count": "--count",
-    "seed": "--seed",
-    "of": "--of",
-}
+_FLAGS = ("-n", "-k", "-c", "--order", "--length", "--count", "--seed", "--of")
 _NEEDED = ("n", "c", "order", "length", "of")
 
 
@@ -79,7 +70,8 @@ def _check_flags(options: Namespace) -> None:
     taken = _flags_of(options.name)
     if "of" not in taken and any(getattr(options, key) for key in READING_OPTIONS):
         raise ValueError(f"{options.name} reads no file, so it takes no flags for reading one")
-    for key, flag in _FLAGS.items():
+    for flag in _FLAGS:
+        key = flag.lstrip("-")
         if getattr(options, key) is not None and key not in taken:
             raise ValueError(f"{options.name} takes no {flag}")
         if getattr(options, key) is None and key in taken and key in _NEEDED:

@@ -26,9 +26,8 @@ def _checks() -> None:
     for width in (np.int32, np.int64):  # large int64 tables are not copied
         for n, count in ((100, 400), (40_000, 1)):
             fado_synch.is_synchronizing_batch(fado_synch.random_tables(n, 2, count, seed=1).astype(width))
-    for k in (1, 3):
-        for n in (2, 200):
-            fado_synch.linear_part(np.tile(np.arange(n), (k, 1)))
+    for n in (2, 200):
+        fado_synch.linear_part(np.tile(np.arange(n), (3, 1)))
     slow = families.cerny(300)
     for table in (slow, families.f_series(300), families.product(families.cerny(17), families.wielandt(19))):
         fado_synch.dead_pair(table)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from .._core.tables import narrow
 from .._models.defects import in_order_of
 from .._models.random import random_tables
 from . import upper_bounds
@@ -46,9 +47,9 @@ def generations(
         met.update(firsts)
         new, new_ranks = np.fromiter(firsts.values(), np.intp, len(firsts)), np.where(allowed, np.nan, np.inf)
         if bounded and done:  # a table that would not be among the best of its run is ranked by its bound
-            limits = np.nan_to_num(-ranks[:, width - 1], nan=0, neginf=0).repeat(width)
+            limits = np.nan_to_num(-ranks[:, width - 1], nan=0, neginf=0).astype(np.int64).repeat(width)
             for beam in _BEAM_WIDTHS:
-                bounds = upper_bounds.bounds_below(tables[new], limits[new], beam)
+                bounds = upper_bounds.bounds_below(narrow(tables[new]), limits[new], beam)
                 new_ranks[new], new = -bounds, new[bounds < 0]
         scores, valid = scorer(tables[new]) if len(new) else (new, new.astype(bool))
         new_ranks[new] = np.where(valid, -scores.astype(float), np.inf)

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._core.tables import narrow
 from .._core.types import AutomatonLike
-from .._inputs import as_automaton, with_all_letters
+from .._inputs import as_automaton
 from .colour_refinement import colour_scratch, refine
 from .individualization import least_order
 from .renaming import breadth_first, order_by_colour, renamed
@@ -37,7 +37,7 @@ def canonical_table(automaton: AutomatonLike) -> np.ndarray:
     >>> canonical_table(renamed).tolist() == canonical_table(families.cerny(3)).tolist()
     True
     """
-    return canonical(with_all_letters(as_automaton(automaton, "careful"), "canonical_table").table)
+    return canonical(as_automaton(automaton, "careful", "canonical_table").table)
 
 
 def canonical(table: np.ndarray) -> np.ndarray:

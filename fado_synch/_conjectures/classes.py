@@ -68,10 +68,8 @@ def is_in_class_batch(
         Complete tables, of shape (count, k, n).
     name
         The class, as in `is_in_class`.
-    jobs
-        The number of threads, by default one for each core.
-    progress
-        Whether to show a bar on standard error.
+    jobs, progress
+        As for `is_synchronizing_batch`.
 
     Returns
     -------

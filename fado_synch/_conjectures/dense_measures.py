@@ -6,6 +6,8 @@ import numpy as np
 
 from .._core.tables import narrow
 from .._core.types import Measure
+from .._graphs.masks import fill_rows
+from .._models.membership import is_sink
 from .._runtime.jit import inlined, lean
 from .._runtime.machine import popcount, signed, stopped
 from .._runtime.threads import Stop
@@ -16,7 +18,6 @@ from .._words.exact.dense_search import (
     DenseScratch,
     dense_scratch,
     enqueue,
-    fill_rows,
     forget,
     image_of,
     lengths_to_size,
@@ -70,7 +71,7 @@ def _measure_all(
         elif code == _SHORTEST_WORDS:
             value = _shortest_words(images, n, queue, ways, levels, stop)
         elif code == _AVOIDING and size <= 1:
-            value, queued = _avoiding(scratch, n, _movable(table), stop)
+            value, queued = _avoiding(scratch, table, stop)
         elif code == _EXTENDING:
             for each in range(max(size, 1), min(size + 1, n) if size else n):
                 value = max(value, _extending(scratch, preimages, n, each, sets[each], stop))
@@ -88,19 +89,11 @@ def _measure_all(
 
 
 @inlined
-def _movable(table: np.ndarray) -> np.uint64:
-    """The states that some letter moves. Without the others, the search need not go far past a reset."""
-    k, n = table.shape
-    states = 0
-    for letter in range(k):
-        for state in range(n):
-            states |= (table[letter, state] != state) << state
-    return np.uint64(states)
-
-
-@inlined
-def _avoiding(scratch: DenseScratch, n: int, left: np.uint64, stop: Stop) -> tuple[int, np.uint64]:
+def _avoiding(scratch: DenseScratch, table: np.ndarray, stop: Stop) -> tuple[int, np.uint64]:
     rows, queue, seen, _ = scratch
+    n, left = table.shape[1], ZERO
+    for state in range(n):  # without the sinks, the search need not go far past a reset
+        left |= ZERO if is_sink(table, state) else ONE << np.uint64(state)
     head, tail = ZERO, enqueue(np.uint64((1 << n) - 1), queue, ZERO, seen)
     level_end, length, longest = tail, 1, NONE
     while left and head < tail and not stopped(stop):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from .. import _fado
+from .._core.automaton import with_all_letters
 from .._core.gaps import gaps
 from .._core.tables import MISSING
 from .._core.types import AutomatonLike, BatchLike
-from .._inputs import as_batches, checked_automaton, with_all_letters
+from .._inputs import as_batches, checked_automaton
 
 
 def complete_table(given: AutomatonLike, job: str) -> np.ndarray:

@@ -89,10 +89,8 @@ def measure_batch(
         Complete tables, of shape (count, k, n).
     name, size, memory_limit
         As for `measure`.
-    jobs
-        The number of threads, by default one for each core.
-    progress
-        Whether to show a bar on standard error.
+    jobs, progress
+        As for `is_synchronizing_batch`.
 
     Returns
     -------

@@ -5,7 +5,7 @@ import numpy as np
 from .._core.completion import completed_tables
 from .._core.tables import MISSING, narrow
 from .._models.maps import GOLDEN, mixed
-from .._models.membership import CLASS_CODES, EULERIAN, ClassScratch, class_scratch, is_member
+from .._models.membership import CLASS_CODES, EULERIAN, ClassScratch, class_scratch, is_member, is_sink
 from .._runtime.jit import inlined, lean
 from .._runtime.machine import signed
 from .colour_refinement import ColourScratch, colour_scratch, refine
@@ -100,17 +100,8 @@ def _mutate_all(
             if not changed or _distance(read_only[index], defects, rows[0]) > distance:
                 continue
             mutant = read_only[index]
-            if _fixes_last(mutant) if code == _PARTIAL else is_member(mutant, code, scratch):
+            if is_sink(mutant, n - 1) if code == _PARTIAL else is_member(mutant, code, scratch):
                 break
-
-
-@inlined
-def _fixes_last(table: np.ndarray) -> bool:
-    k, n = table.shape
-    loops = 0
-    for letter in range(k):
-        loops += table[letter, n - 1] == n - 1
-    return loops == k
 
 
 @inlined

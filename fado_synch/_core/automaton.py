@@ -212,17 +212,14 @@ def with_outputs(
 
     `fault` says why the outputs cannot be relied on. Homing raises it, and nothing else looks at it.
     """
-    given = {"_outputs": outputs, "_state_outputs": state_outputs, "_output_fault": fault}
-    table, states, letters = automaton
-    result = trusted(table, states, letters, automaton.reduced, automaton.alphabet_size)
-    result.__dict__.update({key: value for key, value in given.items() if value is not None})
-    return result
+    return replaced(automaton, _outputs=outputs, _state_outputs=state_outputs, _output_fault=fault)
 
 
-def with_table(automaton: Automaton, table: np.ndarray) -> Automaton:
-    """The automaton with another checked table of the same shape."""
+def replaced(automaton: Automaton, **fields: Any) -> Automaton:
+    """The automaton with some fields replaced by checked ones, and without what it has cached."""
     result = object.__new__(Automaton)
-    result.__dict__.update(automaton.__dict__, table=table)
+    kept = {key: value for key, value in vars(automaton).items() if key not in ("outputs", "state_outputs")}
+    vars(result).update(kept | fields)
     return result
 
 

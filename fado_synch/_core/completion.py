@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .automaton import Automaton, trusted, with_outputs
+from .automaton import Automaton, replaced
 from .outputs import NO_OUTPUT, IndexedOutputs
 from .tables import MISSING
 from .types import Completion
@@ -13,15 +13,14 @@ from .types import Completion
 
 def completed(automaton: Automaton, partial: Completion) -> Automaton:
     """A checked, partial automaton with its missing transitions filled in. What is added has no outputs."""
-    table, states, letters = completed_tables(automaton.table, partial), automaton.states, automaton.letters
+    table, states = completed_tables(automaton.table, partial), automaton.states
     outputs, state_outputs = automaton._outputs, automaton._state_outputs
     if outputs is not None:
         outputs = np.where(automaton.table == MISSING, NO_OUTPUT, outputs[0]), outputs[1]
     if partial == "sink":
         states = range(len(states) + 1) if states == range(len(states)) else (*states, _sink_name(states))
         outputs, state_outputs = _with_sink(outputs), _with_sink(state_outputs)
-    complete = trusted(table, states, letters, automaton.reduced, automaton.alphabet_size)
-    return with_outputs(complete, outputs, state_outputs, automaton._output_fault)
+    return replaced(automaton, table=table, states=states, _outputs=outputs, _state_outputs=state_outputs)
 
 
 def completed_tables(tables: np.ndarray, partial: Completion) -> np.ndarray:

@@ -43,24 +43,10 @@ def fold(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return partition(parent, made)
 
 
-@kernel
-def merges_within_classes(table: np.ndarray, labels: np.ndarray, classes: int) -> bool:
+def merges_within_classes(table: np.ndarray, labels: np.ndarray) -> bool:
     """Whether some letter sends two states of one class to the same state."""
-    k, n = table.shape
-    first, following = np.full(classes, n, np.uint32), np.empty(n, np.uint32)
-    for state in range(n):
-        following[state] = first[labels[state]]
-        first[labels[state]] = state
-    for letter in range(k):
-        entered_by = np.full(n, classes, np.uint32)
-        for label in range(classes):
-            member = first[label]
-            while member != n:
-                if entered_by[table[letter, member]] == label:
-                    return True
-                entered_by[table[letter, member]] = label
-                member = following[member]
-    return False
+    moves = (np.sort(row.astype(np.int64) << 32 | labels) for row in table)
+    return any((each[1:] == each[:-1]).any() for each in moves)
 
 
 @lean

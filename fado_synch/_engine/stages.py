@@ -125,7 +125,7 @@ def split(search: Search, findings: Findings, depth: int) -> Settled | None:
         labels, members = congruences.closure(findings.table, np.array([pair], np.int64))
         if len(members) == 1 or not findings.cells.would_refine(labels):
             continue
-        if not congruences.merges_within_classes(findings.table, labels, len(members)):
+        if not congruences.merges_within_classes(findings.table, labels):
             return Settled(pair)
         if len(members) > _MUCH_SMALLER * findings.n or depth == _MOST_DEPTH:
             continue

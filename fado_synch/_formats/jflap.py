@@ -10,11 +10,11 @@ from xml.sax import ContentHandler, SAXParseException
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
-from .._core.automaton import Automaton
+from .._core.automaton import Automaton, replaced
 from .labels.inference import Hints, inferred_automaton
 from .labels.lists import check_words
 from .labels.readings import Diagram
-from .shared.builder import Edge, indexed_if_any, replaced
+from .shared.builder import Edge, indexed_if_any
 from .shared.source import MAX_NESTING, Source, shown
 
 _FINITE = {"fa", "fsa", "mealy", "moore", "mealy_machine", "moore_machine"}

@@ -14,6 +14,7 @@ from .._runtime.jit import inlined, kernel
 from .._runtime.machine import popcount, prefetch, signed, stopped
 from .._runtime.threads import Stop
 from .._runtime.vectors import bit
+from .masks import fill_rows, image_by_parts
 from .pair_set import home_slot
 from .search_tree import word_to
 
@@ -150,14 +151,10 @@ def search_masks(
 ) -> Result:
     """`search_images`, move for move. An image is put together from those of each four states."""
     (k, n), (size, within, least, too_many) = table.shape, goal
-    parts, outside = np.zeros((k, (n + 3) // 4, 16), np.uint64), np.uint64(0)
+    rows, outside = np.zeros((k, (n + 3) // 4, 16), np.uint64), np.uint64(0)
     for state in range(n):
         outside |= np.uint64(0) if within[state] else bit(state)
-        group, member = state >> 2, 1 << (state & 3)
-        for letter in range(k):
-            target = bit(min(signed(table[letter, state]), 63))
-            for others in range(member):
-                parts[letter, group, member + others] = parts[letter, group, others] | target
+    fill_rows(table, False, rows)
     sets, came_by = np.empty(room + 1, np.uint64), np.empty(room + 1, np.int64)
     slots = np.zeros(2 * room, np.int32)
     sets[0], head, tail = 0, 0, 1
@@ -168,10 +165,7 @@ def search_masks(
             move = head * k + letter
             if move >= moves or stopped(stop):
                 return FULL, word_to(move, came_by, k), tail  # which tells the depth
-            members, image = sets[np.uint64(head)], np.uint64(0)
-            for four in range(np.uint64(parts.shape[1])):
-                image |= parts[np.uint64(letter), four, members & np.uint64(15)]
-                members >>= np.uint64(4)
+            image = image_by_parts(rows, letter, sets[np.uint64(head)])
             count = popcount(image)
             if image & bit(63) or count < least:
                 continue

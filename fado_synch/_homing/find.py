@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import Any, get_args
 
 from .._core.arguments import MAX_LENGTH, MEMORY_LIMIT, check_choice
+from .._core.automaton import with_all_letters
 from .._core.types import AutomatonLike, HomingMethod, Partial
-from .._inputs import with_all_letters
 from .._words.bounds import Limits, checked_limits
 from .._words.names import as_names, with_names
 from .machine import parse_machine, with_distinct_letters
@@ -40,16 +40,8 @@ def homing_word(
     partial
         What a missing transition means: "careful" forbids it, "sink" sends it to a new state that has no
         outputs, and "loop" makes it a loop. With None it raises `IncompleteAutomaton`.
-    subset
-        The states that the machine may start in. The default is all.
-    memory_limit
-        In bytes, for searches that need more than linear memory.
-    max_length
-        The most letters that the word may have.
-    time_limit
-        In seconds. The default is none.
-    progress
-        Whether to show a bar on standard error.
+    subset, memory_limit, max_length, time_limit, progress
+        As for `synchronizing_word`.
 
     Returns
     -------

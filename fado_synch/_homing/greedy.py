@@ -9,12 +9,13 @@ from itertools import combinations, islice
 import numpy as np
 
 from .._core.tables import MISSING
+from .._graphs.image_search import EXHAUSTED, FOUND, FULL
 from .._runtime.interpreted import interpreted
 from .._words.schedule import merging_word
 from .bounds import HomingBounds
 from .breadth_first import breadth_first
 from .machine import blocks_after
-from .pair_search import BYTES_A_PAIR, EXHAUSTED, FOUND, FULL, resolving_word
+from .pair_search import BYTES_A_PAIR, resolving_word
 from .uncertainty import Uncertainty, unpacked
 
 _FEW_PAIRS = 256  # from which a search for a merging word starts

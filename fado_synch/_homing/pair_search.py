@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from .._graphs.image_search import EXHAUSTED, FOUND, FULL
 from .._runtime.jit import kernel
 
-FOUND, EXHAUSTED, FULL = range(3)
 BYTES_A_PAIR = 128  # at most, while the queue and the set grow
 
 

@@ -34,15 +34,10 @@ def homing_table(
 
     Parameters
     ----------
-    automaton
-        A Mealy or Moore machine, as for `homing_word`.
     word
         The letters. A string is read one character a letter.
-    partial
-        What a missing transition means, as for `homing_word`. Under "careful", an undefined step raises
-        `ValueError`.
-    subset
-        The states that the machine may start in. The default is all.
+    automaton, partial, subset
+        As for `homing_word`. Under "careful", an undefined step raises `ValueError`.
     memory_limit
         In bytes. A larger table raises `LimitExceeded`.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._core.tables import narrow
 from .._graphs.sinks import SinkScratch, find_sinks, sink_scratch
-from .._runtime.jit import lean
+from .._runtime.jit import inlined, lean
 
 ANY, INITIALLY_CONNECTED, STRONGLY_CONNECTED, EULERIAN = range(4)
 CIRCULAR, ONE_CLUSTER, WITH_SINK, ALMOST_GROUP = range(4, 8)
@@ -53,7 +53,10 @@ def is_member(table: np.ndarray, code: int, scratch: ClassScratch) -> bool:
     if code == INITIALLY_CONNECTED:
         return _reached_from_first(table, scratch.marks, scratch.sinks.order) == n
     if code == WITH_SINK:
-        return _has_sink(table)
+        for state in range(n):
+            if is_sink(table, state):
+                return True
+        return False
     if code == EULERIAN and not _is_balanced(table, scratch.marks):
         return False
     if code in (STRONGLY_CONNECTED, EULERIAN):
@@ -68,16 +71,12 @@ def is_member(table: np.ndarray, code: int, scratch: ClassScratch) -> bool:
     return code == ALMOST_GROUP and off_cycles == 1
 
 
-@lean
-def _has_sink(table: np.ndarray) -> bool:
-    k, n = table.shape
-    for state in range(n):
-        letter = 0
-        while letter < k and table[letter, state] == state:
-            letter += 1
-        if letter == k:
-            return True
-    return False
+@inlined
+def is_sink(table: np.ndarray, state: int) -> bool:
+    letter = 0
+    while letter < len(table) and table[letter, state] == state:
+        letter += 1
+    return letter == len(table)
 
 
 @lean

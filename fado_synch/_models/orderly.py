@@ -47,7 +47,7 @@ def _least_tables(
         for letter in range(others):
             code = _code(rest[letter], identity)
             if code != codes[letter]:
-                place = _place(fingerprints, fingerprint(rest[letter], own_colours[letter], spare))
+                place = np.searchsorted(fingerprints, fingerprint(rest[letter], own_colours[letter], spare))
                 own_classes[letter], codes[letter] = numbers[place], code
         earliest, orders, run = len(maps) - 1, 1, 0  # `orders` of the letters leave the rest as it is
         for letter in range(others):
@@ -134,13 +134,3 @@ def fill_following(rests: np.ndarray, lowest: int) -> None:
         for letter in range(others):
             for state in range(n):
                 rest[letter, state] = before[letter, state] if letter < changed else rest[changed, state]
-
-
-@inlined
-def _place(ordered: np.ndarray, value: np.uint64) -> int:
-    low, size = 0, len(ordered)
-    while size > 1:
-        half = size // 2
-        low += half * (ordered[low + half] <= value)
-        size -= half
-    return low

@@ -38,8 +38,6 @@ def draw_word(
 
     Parameters
     ----------
-    automaton : FAdo automaton, Automaton or table
-        A table has shape (k, n), and `table[letter][state]` is the next state.
     word : sequence of letters, optional
         Any word. By default it is the one that `synchronizing_word` finds.
     ax : matplotlib Axes, optional
@@ -48,7 +46,7 @@ def draw_word(
         By default the title says what the word does. An empty one leaves that to a caption.
     **search
         Further keywords for `synchronizing_word`, such as `method` or `target`.
-    partial, subset
+    automaton, partial, subset
         As for `synchronizing_word`.
 
     Returns

@@ -101,13 +101,11 @@ def preimage(
 
     Parameters
     ----------
-    automaton : FAdo automaton, Automaton or table
-        A table has shape (k, n), and `table[letter][state]` is the next state.
     word : sequence of letters
         A string is read one character a letter.
     states : collection of states
         The states to end in.
-    partial
+    automaton, partial
         As for `synchronizing_word`. Under "careful", a state from which the word is undefined is left out.
 
     Returns

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._core.automaton import Automaton
+from .._core.automaton import Automaton, with_all_letters
 from .._core.types import AutomatonLike, Partial
-from .._inputs import checked_automaton, with_all_letters
+from .._inputs import checked_automaton
 from .names import as_states
 from .question import Question
 

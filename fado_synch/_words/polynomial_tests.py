@@ -44,8 +44,8 @@ def refute_by_congruences(search: WordSearch) -> None:
     table = question.table if question.complete else looped(question.table)
     apart = start[np.unique(fold(table)[0][start], return_index=True)[1]]  # all letters permute these classes
     if len(apart) <= question.size:
-        labels, members = closure(table, np.column_stack([start[:-1], start[1:]]).astype(np.int64))
-        if merges_within_classes(table, labels, len(members)):
+        labels, _ = closure(table, np.column_stack([start[:-1], start[1:]]).astype(np.int64))
+        if merges_within_classes(table, labels):
             return
         apart = start
     search.refute_by(apart[:2])

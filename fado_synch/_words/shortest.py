@@ -30,11 +30,9 @@ def extending_word(
 
     Parameters
     ----------
-    automaton : FAdo automaton, Automaton or table
-        A table has shape (k, n), and `table[letter][state]` is the next state.
     states : collection of states
         The set to extend.
-    partial, memory_limit, max_length, time_limit, progress
+    automaton, partial, memory_limit, max_length, time_limit, progress
         As for `synchronizing_word`. Under "careful" the word need be defined only on its preimage.
 
     Returns

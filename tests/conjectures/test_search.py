@@ -6,6 +6,8 @@ import pytest
 
 from fado_synch import all_tables, canonical_table, families, measure_batch, search_extremal
 from fado_synch._conjectures import search
+from fado_synch._conjectures.upper_bounds import bounds_below
+from fado_synch._core.tables import narrow
 from fado_synch._core.types import DrawnClass, Measure
 from tests.conjectures import naive
 from tests.naive import distances
@@ -181,3 +183,16 @@ def test_best_automata_that_do_not_synchronize_are_pointed_out():
         search_extremal(6, **search)
     tables = search_extremal(6, where="synchronizing", **search).tables
     assert len(tables) and all(naive.is_in_class(table, "synchronizing") for table in tables.tolist())
+
+
+@pytest.mark.parametrize("n", [2, 6, 7])
+def test_a_beam_gives_upper_bounds_and_a_wide_one_the_thresholds(n):
+    tables = np.random.default_rng(n).integers(n, size=(150, 2, n), dtype=np.int32)
+    tables[:50, 0, 0] = -1
+    lengths = [[d for states, d in distances(table).items() if len(states) == 1] for table in tables.tolist()]
+    exact, limits = np.array([min(each, default=-1) for each in lengths]), np.full(150, 100)
+    assert (exact > 0).any() and (exact < 0).any()
+    assert (bounds_below(narrow(tables), limits, 256) == exact).all()
+    assert (bounds_below(narrow(tables), exact, 256) == -1).all()
+    bounds = bounds_below(narrow(tables), limits, 1)
+    assert ((bounds == -1) | ((bounds >= exact) & (exact > 0))).all()

@@ -139,7 +139,7 @@ def test_closure_and_merges_within_its_classes():
         assert labels.tolist() == naive_congruence(table, [(0, 1)])
         assert labels[members].tolist() == list(range(len(members)))
         merges = any(len(set(zip(labels, row))) < len(row) for row in table)
-        assert merges_within_classes(array(table), labels, len(members)) == merges
+        assert merges_within_classes(array(table), labels) == merges
 
 
 def test_fold():

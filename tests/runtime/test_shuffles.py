@@ -15,7 +15,7 @@ from fado_synch._runtime.shuffles import LANES, SUPPORTED, load, look_up, store,
 def test_the_look_up_reads_every_entry_of_a_table_of_any_size_in_every_lane():
     @numba.njit
     def looked_up(table, indices, size, found):
-        store(found, look_up(load(table), load(indices), size))
+        store(found, 0, look_up(load(table, 0), load(indices, 0), size))
 
     rng, found = np.random.default_rng(0), np.empty(LANES, np.uint8)
     for size in range(1, LANES + 1):

@@ -5,7 +5,8 @@ import pytest
 
 from fado_synch._runtime.threads import Workers
 from fado_synch._words.exact import levels
-from fado_synch._words.exact.levels import Direction, Level
+from fado_synch._words.exact.levels import Level
+from fado_synch._words.exact.successors import Direction
 from fado_synch._words.structures.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
 
 WORKERS = Workers(2)

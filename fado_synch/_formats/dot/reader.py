@@ -5,11 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ..._core.automaton import Automaton
+from ..._core.automaton import Automaton, replaced
 from ..labels.inference import inferred_automaton
 from ..labels.lists import first_edges, note_label_zero
 from ..labels.readings import Diagram
-from ..shared.builder import Edge, diagram_automaton, indexed_if_any, replaced
+from ..shared.builder import Edge, diagram_automaton, indexed_if_any
 from ..shared.source import Source, shown
 from . import vcsn
 from .edges import NO_OUTLINE, coloured_edges, drawn_edges, is_blank, is_invisible

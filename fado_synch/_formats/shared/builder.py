@@ -3,7 +3,6 @@
 A fault in the outputs stops no reading: it is kept for homing to raise.
 """
 
-import copy
 from array import array
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -111,13 +110,6 @@ def diagram_automaton(
     builder.add_edges(edges, letters)
     builder.declare(declared, default)
     return builder.finish(advice)
-
-
-def replaced(automaton: Automaton, **fields: Any) -> Automaton:
-    """The automaton with other `states`, `letters` or `_state_outputs`, and all else kept."""
-    result = copy.copy(automaton)
-    result.__dict__.update(fields)
-    return result
 
 
 def spend_entries(source: Source, k: int, n: int, line: int | None = None) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.automaton import Automaton, trusted, with_outputs
+from ..._core.automaton import Automaton, replaced, trusted, with_outputs
 from ..._core.tables import MISSING
 from ..labels.inference import inferred_automaton
 from ..labels.readings import Diagram
-from ..shared.builder import Edge, indexed_if_any, nondeterminism, replaced, unspecified_output
+from ..shared.builder import Edge, indexed_if_any, nondeterminism, unspecified_output
 from ..shared.source import Source, shown
 from .cells import NO_TARGET, PAIR, unguarded, unmarked
 from .layout import LETTER, OUTPUT, STATE, TARGET, Column, Layout

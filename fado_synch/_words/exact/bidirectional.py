@@ -24,9 +24,9 @@ from ..bounds import Bounds
 from ..question import Question
 from ..structures.inclusions import STRIKE_SUBSETS, STRIKE_SUPERSETS
 from .depth_first import search_depth_first
-from .levels import MAX_SETS, Direction, Level, step_bytes, thread_bytes
+from .levels import MAX_SETS, Level, step_bytes, thread_bytes
 from .small_levels import small_steps
-from .successors import STRIDE, fill_moves, retire_states, sizes
+from .successors import STRIDE, Direction, fill_moves, retire_states, sizes
 
 _MOST_GOALS = 2**15  # sets of a size; with more, the search goes forwards only
 _LARGE = 1000  # sets in a level, from which on the beam and the depth-first finish pay
@@ -204,11 +204,10 @@ class _Search:
         needed = self._held_bytes() + 3 * step_bytes(most, self.width) + 400 * _SMALL_STEPS + 64 * most
         if not self.has_goals or needed > bounds.limits.memory or min(forward.pool, backward.pool) > most:
             return False
-        trie = forward.level.trie or ()  # only the forward one is read
         trail = np.empty(8 * most, np.int32)
         steps = np.empty(min(self._letters_left(backward.level), _SMALL_STEPS), np.int64)
-        directions = forward.direction.moves, backward.direction.moves, backward.direction.least
-        sides = (*forward.level[:4], *trie), (*backward.level[:4], *trie)
+        directions = forward.direction, backward.direction
+        sides = forward.level[:5], (*backward.level[:4], forward.level.trie)  # only the forward trie is read
         take = partial(small_steps, self.table, self.entries, self.alive, *directions, _FORWARD_BIAS, most)
         work = len(steps) * most * (50 + 10 * self.width**2)
         *reached, done, key, query = bounds.workers.call(partial(take, *sides, trail, steps), work)

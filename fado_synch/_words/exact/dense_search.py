@@ -1,7 +1,6 @@
 """Breadth-first search over the images of up to 30 states, with a flag in `seen` for every set of states.
 
-A set is a bit mask. Its image, or preimage, under a letter is the union of those of its halves or quarters,
-which are looked up in `rows`.
+A set is a bit mask, whose images are looked up by halves or quarters.
 """
 
 import mmap
@@ -12,8 +11,9 @@ import numpy as np
 
 from ..._core.arguments import MEMORY_LIMIT, format_bytes
 from ..._core.errors import LimitExceeded
+from ..._graphs.masks import fill_rows
 from ..._runtime.jit import inlined, lean
-from ..._runtime.machine import popcount, signed, stopped
+from ..._runtime.machine import popcount, stopped
 from ..._runtime.threads import Stop
 from ..bounds import Bounds
 
@@ -21,7 +21,7 @@ MOST_STATES = 30
 NONE, OPEN = -1, -2  # in place of a length: there is no word, or the queue is full
 ZERO, ONE = np.uint64(0), np.uint64(1)
 
-_UNDEFINED = np.uint64(1 << MOST_STATES)  # in an image: some member has no target
+_UNDEFINED = np.uint64(2**31)  # in an image: some member has no target
 _BYTE_FLAGS = 2**18  # sets up to which a flag is a byte, and not a bit
 _DEEPEST = 2**16 - 1  # level whose end is kept, to spell a word
 
@@ -122,24 +122,6 @@ def _search(
         last = head == level_end
         level_end, length = tail if last else level_end, length + last
     return NONE if head == tail else OPEN, tail
-
-
-@inlined
-def fill_rows(table: np.ndarray, backwards: bool, rows: np.ndarray) -> None:
-    k, n = table.shape
-    each = popcount(np.uint64(rows.shape[2] - 1))
-    for letter in range(k):
-        for part in range(rows.shape[1]):
-            row, first = rows[letter, part], part * each
-            for state in range(first, min(first + each, n)):
-                single = 1 << min(signed(table[letter, state]), MOST_STATES)
-                if backwards:
-                    single = 0
-                    for source in range(n):
-                        single |= (table[letter, source] == state) << source
-                member = ONE << np.uint64(state - first)
-                for others in range(member):
-                    row[member + others] = row[others] | single
 
 
 @inlined

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..._runtime.threads import Workers
 from ..bounds import Bounds
-from .levels import Direction, Level, step_bytes, thread_bytes
+from .levels import Level, step_bytes, thread_bytes
+from .successors import Direction
 
 _BLOCK, _LEAST_BLOCK = 2**14, 2**7  # sets at each depth
 _PARTS = 64  # for the threads; about so many, or more

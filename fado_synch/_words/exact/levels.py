@@ -12,7 +12,7 @@ from ..._runtime.threads import Workers
 from ..._runtime.vectors import LANES
 from ..structures.inclusions import BLOCK, FIND_ONE, STRIKE_HOLDERS, inclusions, scratch_bytes
 from ..structures.subset_trie import BUCKET, Trie, build_trie, split_family, trie_bytes
-from .successors import sizes, successors
+from .successors import Direction, sizes, successors
 
 MAX_SETS = 2**31 - 64  # in one step, since sets are numbered in 32 bits
 
@@ -20,14 +20,6 @@ _STEP_BYTES = 256  # the Python objects that one step of a trail keeps
 _PART = 2 * BLOCK  # sets that a thread takes at a time
 _TRIES = 8  # a large family has about so many tries, or more
 _NO_FLAGS, _NONE = np.zeros(0, np.bool_), np.zeros(0, np.int32)
-
-
-class Direction(NamedTuple):
-    moves: np.ndarray  # as `successors` takes them
-    k: int
-    least: int  # smaller sets are of no use
-    most: int  # and nor are larger ones
-    pruning: int  # the task for `inclusions` that strikes the needless sets
 
 
 class Level(NamedTuple):
@@ -71,9 +63,7 @@ class Level(NamedTuple):
         trail, size = self.trail, self.trail_bytes + 4 * sum(map(len, origins)) + _STEP_BYTES * len(origins)
         for tags in origins:
             trail = tags, trail
-        return Level(
-            side[0], side[1], side[2], side[3], Trie(*side[4:]), self.depth + len(origins), trail, size
-        )
+        return Level._make([*side, self.depth + len(origins), trail, size])
 
     def following(self, rows: np.ndarray) -> "Level":
         """The level with only these rows to follow, and no history."""
@@ -90,8 +80,8 @@ class Level(NamedTuple):
 
     def step(self, direction: Direction, workers: Workers) -> "Level":
         """The next level, whole, behind the history."""
-        moves, k, least, most, _ = direction
-        old, pool, width = len(self.history), self.pool_size(k), self.sets.shape[1]
+        k, width = direction.k, self.sets.shape[1]
+        old, pool = len(self.history), self.pool_size(k)
         sets, tags = np.empty((pool + LANES, width), np.uint64), np.empty(pool, np.int32)
         if old:
             self.sets.take(self.history, 0, sets[:old], "clip")
@@ -99,9 +89,7 @@ class Level(NamedTuple):
 
         def fill(part: tuple[int, int]) -> int:
             row = old + k * part[0]
-            return successors(
-                self.sets, self.followed, *part, moves, k, least, most, sets, tags, row, workers.stop
-            )
+            return successors(self.sets, self.followed, *part, direction, sets, tags, row, workers.stop)
 
         parts = _cut(len(self.followed), -(-_PART // k))
         ends = workers.each(fill, parts, 20 * pool * width * (1 + width // 8))
@@ -147,7 +135,7 @@ class Level(NamedTuple):
         assert trie is not None
         struck = np.zeros(count, np.bool_)
         workers.each(
-            lambda part: inclusions(*trie, sets, tags, queries.sets, *part, task, struck, workers.stop),
+            lambda part: inclusions(trie, sets, tags, queries.sets, *part, task, struck, workers.stop),
             _cut(count, _PART),
             _work(count, len(tags), sets.shape[1]),
         )
@@ -161,7 +149,7 @@ class Level(NamedTuple):
 
         def search(part: tuple[int, int]) -> tuple[int, int] | None:
             found = inclusions(
-                *trie, self.sets, self.tags, other.sets, *part, FIND_ONE, _NO_FLAGS, workers.stop
+                trie, self.sets, self.tags, other.sets, *part, FIND_ONE, _NO_FLAGS, workers.stop
             )
             return None if found[0] < 0 else found
 

@@ -10,11 +10,11 @@ import numpy as np
 from ..._runtime.jit import kernel
 from ..._runtime.machine import signed, stopped
 from ..._runtime.vectors import LANES
-from ..structures.inclusions import FIND_ONE, STRIKE_SUBSETS, STRIKE_SUPERSETS, inclusions
-from ..structures.subset_trie import BUCKET, build_trie
-from .successors import retire_states, successors
+from ..structures.inclusions import FIND_ONE, inclusions
+from ..structures.subset_trie import BUCKET, Trie, build_trie
+from .successors import Direction, retire_states, successors
 
-# A side is (sets, tags, followed, history, nodes, signatures, least), as in `Level` and `Trie`.
+# A side is (sets, tags, followed, history, trie), as in `Level`.
 Side = tuple[Any, ...]
 
 
@@ -23,9 +23,8 @@ def small_steps(
     table: np.ndarray,
     entries: np.ndarray,
     alive: np.ndarray,
-    images: np.ndarray,
-    preimages: np.ndarray,
-    least: int,
+    images: Direction,
+    preimages: Direction,
     bias: int,
     most_pool: int,
     forward: Side,
@@ -56,25 +55,23 @@ def small_steps(
         for index in range(old):
             for word in range(sets.shape[1]):
                 deeper[index, word] = sets[history[index], word]
-        moves, task = (images, STRIKE_SUPERSETS) if forwards else (preimages, STRIKE_SUBSETS)
-        low, high, zero = (1, n - 1, signed(0)) if forwards else (least, n, signed(0))
-        count = successors(sets, followed, zero, len(followed), moves, k, low, high, deeper, tags, old, stop)
+        direction, zero = images if forwards else preimages, signed(0)
+        count = successors(sets, followed, zero, len(followed), direction, deeper, tags, old, stop)
         signatures, struck = np.empty(count + BUCKET, np.uint64), np.zeros(count, np.bool_)
         nodes, smallest = build_trie(deeper, tags, zero, count, n, signatures, stop)
-        inclusions(nodes, signatures, smallest, deeper, tags, deeper, zero, count, task, struck, stop)
+        trie = Trie(nodes, signatures, smallest)
+        inclusions(trie, deeper, tags, deeper, zero, count, direction.pruning, struck, stop)
         followed, history, new, kept = np.empty(count, np.int32), np.empty(count, np.int32), 0, 0
         for index in range(count):
             followed[new] = history[kept] = index
             new, kept = new + (not struck[index] and tags[index] >= 0), kept + (not struck[index])
-        side = deeper, tags[:count], followed[:new], history[:kept], nodes, signatures, smallest
+        side = deeper, tags[:count], followed[:new], history[:kept], trie
         if forwards:
             forward = side
-            retire_states(table, entries, alive, preimages)
+            retire_states(table, entries, alive, preimages.moves)
         else:
             backward = side
-        sets, tags, _, _, nodes, signatures, smallest = forward
+        sets, tags, _, _, trie = forward
         end, task = len(backward[1]), signed(FIND_ONE)
-        key, query = inclusions(
-            nodes, signatures, smallest, sets, tags, backward[0], zero, end, task, struck, stop
-        )
+        key, query = inclusions(trie, sets, tags, backward[0], zero, end, task, struck, stop)
     return forward, backward, done, key, query

@@ -4,6 +4,8 @@ A letter acts on single states through `moves`: row q holds k bitsets end to end
 preimage) of q under each letter, and then zeros up to a whole number of `STRIDE` words.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..._runtime.jit import kernel
@@ -11,6 +13,14 @@ from ..._runtime.machine import lowest_bit, popcount, stopped
 from ..._runtime.vectors import LANES, ONE, bit, load, spread, store
 
 STRIDE = 2 * LANES
+
+
+class Direction(NamedTuple):
+    moves: np.ndarray
+    k: int
+    least: int  # smaller sets are of no use
+    most: int  # and nor are larger ones
+    pruning: int  # the task for `inclusions` that strikes the needless sets
 
 
 @kernel
@@ -62,10 +72,7 @@ def successors(
     chosen: np.ndarray,
     first: int,
     end: int,
-    moves: np.ndarray,
-    k: int,
-    least: int,
-    most: int,
+    direction: Direction,
     out: np.ndarray,
     tags: np.ndarray,
     row: int,
@@ -76,6 +83,7 @@ def successors(
     They go to `out` from `row` on, and the row after the last is given. That of `chosen[i]` by the letter x
     has the tag i·k + x.
     """
+    moves, k, least, most, _ = direction
     width, pitch = family.shape[1], moves.shape[1]
     images, rows = np.empty(pitch, np.uint64), np.empty(64 * width + 8, np.int64)
     for index in range(first, end):

@@ -9,7 +9,7 @@ import numpy as np
 from ..._runtime.jit import inlined, kernel
 from ..._runtime.machine import lowest_bit, popcount, prefetch, stopped
 from ..._runtime.vectors import LANES, ONE, aligned, bit, load, occupied, spread, store, transpose
-from .subset_trie import BUCKET, DEEPEST, DEPTH, END, FIRST, SPAN, STATE
+from .subset_trie import BUCKET, DEEPEST, DEPTH, END, FIRST, SPAN, STATE, Trie
 
 BLOCK = 64 * 64  # queries in one walk
 
@@ -24,9 +24,7 @@ def scratch_bytes(queries: int, width: int) -> int:
 
 @kernel
 def inclusions(
-    nodes: np.ndarray,
-    signatures: np.ndarray,
-    least: int,
+    trie: Trie,
     keys: np.ndarray,
     tags: np.ndarray,
     family: np.ndarray,
@@ -36,14 +34,14 @@ def inclusions(
     struck: np.ndarray,
     stop: np.ndarray,
 ) -> tuple[int, int]:
-    """Compare `family[index:end]`, the queries, with the `Trie` over `keys`.
+    """Compare `family[index:end]`, the queries, with the trie over `keys`.
 
     FIND_ONE gives `(key, query)` for a key that lies inside the query and has no negative tag, or `(-1, -1)`.
     STRIKE_HOLDERS sets `struck` for every query that holds a key.
     For the other tasks the family is the keys, and `struck` is set for every set that is not minimal, or
     not maximal. Of equal sets, the one with the least tag is left. Threads may share `struck`.
     """
-    width = family.shape[1]
+    (nodes, signatures, least), width = trie, family.shape[1]
     span = LANES * min(BLOCK // 64 // LANES, (end - index) // (64 * LANES) + 1)  # words in a mask of queries
     # One mask for each state (the queries that hold it), then one for each depth (those that get there).
     masks = aligned(np.empty((64 * width + DEEPEST + 2) * span, np.uint64))

@@ -36,16 +36,10 @@ def reset_threshold_batch(
 
     Parameters
     ----------
-    tables : array of shape (count, k, n), or a list of automata of one shape
-        The automata.
-    partial : {"careful", "sink", "loop"}, optional
-        What a missing transition means, as for `is_synchronizing`.
-    jobs : int, optional
-        The number of threads, by default one for each core.
     memory_limit : int
         The most bytes for each search, above 20 states.
-    progress : bool
-        Whether to show a bar on standard error.
+    tables, partial, jobs, progress
+        As for `is_synchronizing_batch`.
 
     Returns
     -------

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ..._graphs.image_search import EXHAUSTED, FOUND, Goal, search_masks
+from ..._graphs.masks import fill_rows
 from ..._runtime.jit import inlined, kernel
 from ..._runtime.machine import signed
 from ..._runtime.threads import Stop
-from ..exact.dense_search import NONE, OPEN, fill_rows, image_of
+from ..exact.dense_search import NONE, OPEN, image_of
 
 _IMAGES = 2**13
 _LONG = 26  # letters; if so many images have come sooner, the exact search from both ends does better
