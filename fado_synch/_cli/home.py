@@ -45,20 +45,14 @@ def _home_answer(automaton: Automaton, options: Namespace) -> Answer:
     subset = states_asked(automaton, options).get("subset")
     limits = checked_limits(options.memory_limit, options.max_length, options.time_limit, sys.stderr.isatty())
     word, pair = word_or_dead_pair(automaton, options.method or "auto", options.partial, subset, limits)
-    answer: Answer = {
-        "homing": word is not None,
-        "length": None,
-        "word": word,
-        "table": None,
-        "dead_pair": pair,
-    }
+    answer: Answer = {"homing": False, "length": None, "word": word, "table": None, "dead_pair": pair}
     if word is None:
         answer["_status"] = Status.NOT_SYNCHRONIZING
         if options.partial == "careful" and MISSING in automaton.table:
             reason = no_first_letter(automaton, subset) or "every careful word leaves two states in doubt"
             answer |= {"reason": reason, "_notes": [reason]}
         return answer
-    answer |= {"length": len(word), "_status": Status.OK}
+    answer |= {"homing": True, "length": len(word), "_status": Status.OK}
     try:
         memory = options.memory_limit
         table = fado_synch.homing_table(automaton, word, options.partial, subset=subset, memory_limit=memory)

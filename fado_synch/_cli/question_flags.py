@@ -38,8 +38,7 @@ def states_asked(automaton: Automaton, options: Namespace) -> dict[str, Any]:
 
 
 def limits_asked(options: Namespace) -> dict[str, Any]:
-    time = {} if options.time_limit is None else {"time_limit": options.time_limit}
-    return {"memory_limit": options.memory_limit, **time}
+    return {"memory_limit": options.memory_limit, "time_limit": options.time_limit}
 
 
 def refusal(asked: dict[str, Any], careful: bool) -> str:

@@ -93,19 +93,12 @@ def word_answer(automaton: Automaton, options: Namespace) -> Answer:
         automaton, method, options.partial, width=options.width, **asked, **limits
     )
     filled, complete = checked_automaton(automaton, options.partial)
+    answer: Answer = {"synchronizing": False, **dict.fromkeys(["length", "word", "dead_pair", "ends_in"])}
     if letters is not None:
         (end,) = fado_synch.image(filled, letters, asked.get("subset", filled.states)[:1], "careful")
-        return {
-            "synchronizing": True,
-            "length": len(letters),
-            "word": letters,
-            "dead_pair": None,
-            "ends_in": end,
-        }
-    pair = None
+        return answer | {"synchronizing": True, "length": len(letters), "word": letters, "ends_in": end}
     if complete and "subset" not in asked:
-        pair = fado_synch.dead_pair(filled, memory_limit=options.memory_limit)
-    answer = {"synchronizing": False, "length": None, "word": None, "dead_pair": pair, "ends_in": None}
+        answer["dead_pair"] = fado_synch.dead_pair(filled, memory_limit=options.memory_limit)
     return answer | {"_refusal": refusal(asked, not complete)} | careful_reason(automaton, options, asked)
 
 

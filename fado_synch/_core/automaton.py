@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .outputs import IndexedOutputs, checked_outputs, named
-from .tables import MISSING, TableLike, checked
+from .tables import MISSING, TableLike, inspected
 from .text import abridged, counted
 from .transitions import Transitions, tabulated
 
@@ -74,7 +74,7 @@ class Automaton:
                 self.__dict__.update(convert(table).__dict__)
                 table, states = self.table, self.states if states is None else states
                 letters = self.letters if letters is None else letters
-        array = checked(table, allow_missing=True)
+        array, _ = inspected(table, 2, allow_missing=True)
         object.__setattr__(self, "table", array)
         object.__setattr__(self, "states", _names("states", states, array.shape[1]))
         object.__setattr__(self, "letters", _names("letters", letters, array.shape[0]))
@@ -187,18 +187,10 @@ class Automaton:
         )
 
 
-def trusted(
-    table: np.ndarray,
-    states: Sequence[Any],
-    letters: Sequence[Any],
-    reduced: bool = False,
-    alphabet_size: int | None = None,
-) -> Automaton:
+def trusted(table: np.ndarray, states: Sequence[Any], letters: Sequence[Any]) -> Automaton:
     """An `Automaton` from parts that have been checked already."""
     automaton = object.__new__(Automaton)
     automaton.__dict__.update(table=table, states=states, letters=letters)
-    if reduced:
-        automaton.__dict__.update(_reduced=True, _alphabet_size=alphabet_size)
     return automaton
 
 

@@ -21,16 +21,11 @@ _SHAPES = {2: "a table has shape (letters, states)", 3: "a batch has shape (coun
 _UNSIGNED = {np.dtype(np.int32): np.uint32, np.dtype(np.int64): np.uint64}
 
 
-def checked(given: Any, ndim: int = 2, allow_missing: bool = False) -> np.ndarray:
-    """A table (ndim 2) or batch (ndim 3) as a C-ordered int32 or int64 array with every target in range.
-
-    An array that is already of that kind is not copied.
-    """
-    return inspected(given, ndim, allow_missing)[0]
-
-
 def inspected(given: Any, ndim: int, allow_missing: bool) -> tuple[np.ndarray, bool]:
-    """`checked`, and whether no transition is missing."""
+    """A checked table (ndim 2) or batch (ndim 3), and whether no transition is missing.
+
+    That is a C-ordered int32 or int64 array with every target in range. One that is so already is not copied.
+    """
     array = _integer_array(given, ndim)
     n = array.shape[-1]
     if n == 0:

@@ -8,6 +8,7 @@ import numpy as np
 from .._core.automaton import Automaton, has_outputs
 from .._core.outputs import IndexedOutputs, indexed
 from .._core.types import AutomatonLike, Partial
+from .._engine.letters import useful_letters
 from .._inputs import checked_automaton
 from .._words.arguments import reset_question
 from .._words.question import Question
@@ -45,10 +46,7 @@ def parse_machine(
 def with_distinct_letters(machine: Machine) -> tuple[Machine, list[int]]:
     """The machine with only the first of any letters that act alike, as in a circuit, and those letters."""
     question, outputs, first_outputs = machine
-    first_with: dict[bytes, int] = {}
-    for letter, (targets, shown) in enumerate(zip(question.table, outputs)):
-        first_with.setdefault(targets.tobytes() + shown.tobytes(), letter)
-    kept = list(first_with.values())
+    kept = useful_letters(np.hstack([question.table, outputs]))  # outputs are below n, so none is an identity
     return Machine(question._replace(table=question.table[kept]), outputs[kept], first_outputs), kept
 
 

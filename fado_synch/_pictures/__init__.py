@@ -8,14 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._core.automaton import Automaton
+from .._core.types import AutomatonLike, Partial
 from .._inputs import as_automaton
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from .._core.types import AutomatonLike, Partial
-
-__all__ = ["draw_word"]
 
 MAX_DRAWN_STATES = 200
 MAX_DRAWN_LETTERS = 500

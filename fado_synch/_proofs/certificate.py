@@ -122,7 +122,7 @@ class _Side:
         self.places: dict[States, int] = {}
         self.indexed: list[int] = []
         self.holders: dict[int, int] = defaultdict(int)
-        self.depth = self.members = self.needed = 0
+        self.depth = self.members = 0
         self.open = len(first)  # the last entries, which have no links yet
         for states in first:
             self._add(states)
@@ -155,17 +155,6 @@ class _Side:
                 entry.links[letter] = place
             report()
         self.open = len(self.entries) - before
-        if len(self.indexed) > 2 * self.needed + 4096:
-            self._index_afresh(report)
-
-    def _index_afresh(self, report: Callable[[], None]) -> None:
-        """Without the sets for which later ones serve."""
-        places, self.indexed, self.holders = self.indexed, [], defaultdict(int)
-        for place in sorted(places, key=lambda place: self.sign * len(self.entries[place].states)):
-            if self._serving(self.entries[place].states) is None:
-                self._index(place)
-            report()
-        self.needed = len(self.indexed)
 
     def _is_dense(self, states: States) -> bool:
         """Whether a bit for each state of the part takes about the room that this set does."""
@@ -185,14 +174,11 @@ class _Side:
         self.entries.append(Entry(self.depth, states, []))
         self.members += len(states)
         if self._is_dense(states):
-            self._index(place)
+            bit = 1 << len(self.indexed)
+            self.indexed.append(place)
+            for key in self.keys(states) or ():
+                self.holders[key] |= bit
         return place
-
-    def _index(self, place: int) -> None:
-        bit = 1 << len(self.indexed)
-        self.indexed.append(place)
-        for key in self.keys(self.entries[place].states) or ():
-            self.holders[key] |= bit
 
 
 class _Images(_Side):

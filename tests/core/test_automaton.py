@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fado_synch import Automaton, NotDeterministic, families
-from fado_synch._core.automaton import trusted, with_outputs
+from fado_synch._core.automaton import replaced, with_outputs
 from fado_synch._inputs import as_automaton
 
 EXPECTED = Automaton([[1, 0], [0, -1]], "pq", "ab")
@@ -59,7 +59,7 @@ def test_bad_transitions(arguments, kind, cause):
 
 
 def test_a_reduced_alphabet_stays_known():
-    reduced = trusted(*EXPECTED, reduced=True, alphabet_size=8)
+    reduced = replaced(EXPECTED, _reduced=True, _alphabet_size=8)
     assert (EXPECTED.reduced, EXPECTED.alphabet_size) == (False, 2) and reduced != EXPECTED
     for twin in (copy.copy(reduced), copy.deepcopy(reduced), pickle.loads(pickle.dumps(reduced))):
         assert (twin.reduced, twin.alphabet_size) == (True, 8) and "reduced from 8" in repr(twin)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from fado_synch import Automaton, families, read, to_fado
-from fado_synch._core.automaton import trusted
+from fado_synch._core.automaton import replaced
 from fado_synch._formats import write
 
 from .support import content_of
@@ -45,7 +45,7 @@ def test_one_table_or_several(tmp_path, format):
         ([NAMED, Automaton([[0]], ["a b"])], "out.fado", "has a space"),
         (Automaton([[1, 0]], [1, "1"]), "out.dot", "two states would both be written '1'"),
         (Automaton([[0], [0]], letters=["é", "e\u0301"]), "out.csv", "two letters"),
-        (trusted(*NAMED, reduced=True), "out.npy", "has only some"),
+        (replaced(NAMED, _reduced=True), "out.npy", "has only some"),
     ],
 )
 def test_a_refusal_leaves_the_file_as_it_was(tmp_path, given, name, cause):

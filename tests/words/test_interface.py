@@ -15,7 +15,7 @@ from fado_synch import (
     synchronizing_word,
     to_fado,
 )
-from fado_synch._core.automaton import trusted
+from fado_synch._core.automaton import replaced
 from tests import naive
 
 from .automata import SHAPES
@@ -179,7 +179,7 @@ def test_pairs_of_states_do_not_decide_a_careful_question(call):
 
 
 def test_a_reduced_alphabet_answers_only_what_pairs_settle():
-    reduced = trusted(*CERNY, reduced=True)
+    reduced = replaced(CERNY, _reduced=True)
     assert fado_synch.rank(reduced) == 1 and is_synchronized_by(
         reduced, synchronizing_word(reduced, target=2)
     )
@@ -189,7 +189,7 @@ def test_a_reduced_alphabet_answers_only_what_pairs_settle():
         families.product,
         lambda given: fado_synch.is_synchronizing(given, subset=[0, 1]),
         lambda given: fado_synch.avoiding_word(given, [0]),
-        lambda given: fado_synch.rank(trusted(*NAMED, reduced=True), "careful"),
+        lambda given: fado_synch.rank(replaced(NAMED, _reduced=True), "careful"),
     ):
         with pytest.raises(ValueError, match="needs every letter"):
             call(reduced)

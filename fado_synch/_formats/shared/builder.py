@@ -45,14 +45,6 @@ class Builder:
         tail, head = states.setdefault(state, len(states)), states.setdefault(target, len(states))
         self._moves.extend((tail, letters.setdefault(letter, len(letters)), head, line))
 
-    def add_edges(self, edges: Sequence[Edge], letters: Mapping[str, Sequence[str]]) -> None:
-        """One transition for each letter of each edge's label."""
-        shared = sum(len(letters[edge.label]) for edge in edges) - len(edges)
-        self.source.spend("transitions that share a label", shared, MAX_SHARED_MOVES, self.line)
-        for tail, head, label, line in edges:
-            for letter in letters[label]:
-                self.add(tail, letter, head, line)
-
     def declare(self, declared: Collection[str], default: str | None = None) -> None:
         """Take in the alphabet that the file declares, once all transitions are added."""
         unused = [letter for letter in declared if letter not in self.letters]
@@ -107,7 +99,11 @@ def diagram_automaton(
     builder = Builder(source, line)
     builder.outputs = outputs
     builder.add_states(states)
-    builder.add_edges(edges, letters)
+    shared = sum(len(letters[edge.label]) for edge in edges) - len(edges)
+    source.spend("transitions that share a label", shared, MAX_SHARED_MOVES, line)
+    for edge in edges:
+        for letter in letters[edge.label]:
+            builder.add(edge.tail, letter, edge.head, edge.line)
     builder.declare(declared, default)
     return builder.finish(advice)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.automaton import Automaton, trusted, with_outputs
+from ..._core.automaton import Automaton, replaced, trusted, with_outputs
 from ..._core.tables import MISSING
 from .builder import keeps_unused, no_outputs, nondeterminism, spend_entries, two_outputs
 from .source import MAX_NAME_BYTES, Source
@@ -71,9 +71,11 @@ class Rows:
         table = np.empty(rows.shape[::-1], np.int32)
         for start in range(0, len(table), 4000):
             table[start : start + 4000] = rows[:, start : start + 4000].copy().T
-        automaton = trusted(table, self.states, letters, len(letters) < (size or 0), size)
-        outputs = (indices.T, self.outputs) if any(self.outputs) else None
-        return with_outputs(automaton, outputs, fault=self.fault) if outputs else automaton
+        automaton = trusted(table, self.states, letters)
+        if len(letters) < (size or 0):
+            automaton = replaced(automaton, _reduced=True, _alphabet_size=size)
+        outputs = indices.T, self.outputs
+        return with_outputs(automaton, outputs, fault=self.fault) if any(self.outputs) else automaton
 
 
 def spend_names(source: Source, count: int, bytes_each: int) -> None:
