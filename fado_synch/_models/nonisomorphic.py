@@ -56,7 +56,6 @@ def fill_by_partitions(tables: np.ndarray, rng: np.random.Generator) -> None:
         np.empty((*plans, PLAN_SIZE)),
         np.empty((2, len(law.sizes)), np.int64),
         np.empty(k * n + 1, np.uint32),
-        np.empty(k * n + 1, np.uint32),
         np.empty(n, np.uint32),
     )
     a_try = k * n + 200 * math.isqrt(k * n)  # seldom takes more draws

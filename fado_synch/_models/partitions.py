@@ -12,8 +12,6 @@ from .._runtime.jit import lean
 from .._runtime.machine import prefetch, signed
 from .binomial import OUT_OF_DRAWS, binomial, make_plan
 
-_FEW_LETTERS = 2  # with more, too few tries fail to be worth foreseeing
-_STRETCH = 512  # swaps that are searched at a time, in vector instructions
 _CACHED_STATES = 2**17  # with more, each load from memory is asked for `_AHEAD` positions early
 _AHEAD = 48
 
@@ -29,7 +27,6 @@ class Scratch(NamedTuple):
     planned: np.ndarray  # by size, and by the trials modulo a power of two: the trials of the plan, or 0
     plans: np.ndarray
     counts: np.ndarray  # two rows, by size: how many blocks have it
-    swaps: np.ndarray  # by position
     blocks: np.ndarray  # by position
     names: np.ndarray  # by block
 
@@ -37,18 +34,16 @@ class Scratch(NamedTuple):
 @lean
 def fill_from_draws(law: SizeLaw, draws: np.ndarray, tables: np.ndarray, scratch: Scratch) -> tuple[int, int]:
     """Fill tables while `draws`, uniform in [0, 1), last. Gives the numbers of tables and of draws used."""
-    count, k, n = tables.shape
-    counts, swaps, blocks = scratch.counts[0], scratch.swaps, scratch.blocks
+    count, _, n = tables.shape
+    counts, blocks = scratch.counts[0], scratch.blocks
     filled = used = signed(0)
     while filled < count and used + len(blocks) < len(draws):
         start = _count_sizes(law, n, len(blocks), draws[: len(draws) - len(blocks)], used, scratch)
         if start == OUT_OF_DRAWS:
             break
         used = start + len(blocks)
-        _choose_swaps(draws[start:used], swaps)
-        if k > _FEW_LETTERS or not _ends_in_a_singleton(law.sizes, counts, swaps, k):
-            _shuffle_blocks(law.sizes, counts, swaps, blocks)
-            filled += _name_blocks(blocks, tables[filled], scratch.names)
+        _shuffle_blocks(law.sizes, counts, draws[start:used], blocks)
+        filled += _name_blocks(blocks, tables[filled], scratch.names)
     return filled, used
 
 
@@ -81,43 +76,7 @@ def _count_sizes(law: SizeLaw, n: int, positions: int, draws: np.ndarray, at: in
 
 
 @lean
-def _choose_swaps(draws: np.ndarray, swaps: np.ndarray) -> None:
-    """The shuffle goes through the positions, and swaps each with `swaps[position]`, which is no later."""
-    for position in range(len(draws)):
-        swaps[position] = signed(draws[position] * (position + 1))
-
-
-@lean
-def _ends_in_a_singleton(sizes: np.ndarray, counts: np.ndarray, swaps: np.ndarray, k: int) -> bool:
-    """Whether the shuffle would end with a new state among the last state's moves. Most failures do."""
-    start = 0
-    for index in range(len(sizes)):
-        if sizes[index] == 1 and counts[index]:
-            for position in range(len(swaps) - k, len(swaps)):
-                if start <= _origin(swaps, position) < start + counts[index]:
-                    return True
-        start += counts[index] * sizes[index]
-    return False
-
-
-@lean
-def _origin(swaps: np.ndarray, position: int) -> int:
-    """Where the shuffle takes this position's entry from: the swaps undone, a stretch at a time."""
-    end = len(swaps)
-    while True:
-        start = max(position, end - _STRETCH)
-        stretch, sought, latest = swaps[start:end], np.uint32(position), np.int32(-1)
-        for index in range(len(stretch)):
-            latest = max(latest, np.int32(index if stretch[index] == sought else -1))
-        if latest >= 0:
-            return start + signed(latest)
-        if start == position:
-            position = signed(swaps[position])
-        end = start
-
-
-@lean
-def _shuffle_blocks(sizes: np.ndarray, counts: np.ndarray, swaps: np.ndarray, blocks: np.ndarray) -> None:
+def _shuffle_blocks(sizes: np.ndarray, counts: np.ndarray, draws: np.ndarray, blocks: np.ndarray) -> None:
     """Write each block's number as often as its size, and shuffle."""
     start = first = 0
     for index in range(len(sizes)):
@@ -129,8 +88,8 @@ def _shuffle_blocks(sizes: np.ndarray, counts: np.ndarray, swaps: np.ndarray, bl
         first += counts[index]
     for position in range(len(blocks)):
         if first > _CACHED_STATES and position + _AHEAD < len(blocks):
-            prefetch(blocks, swaps[position + _AHEAD])
-        other = swaps[position]
+            prefetch(blocks, signed(draws[position + _AHEAD] * (position + _AHEAD + 1)))
+        other = np.uint32(signed(draws[position] * (position + 1)))
         blocks[position], blocks[other] = blocks[other], blocks[position]
 
 

@@ -102,7 +102,9 @@ def test_a_users_name_is_not_reworded(error):
     ("size", "expected"), [("1000", 1000), ("1e9", 10**9), ("1.5GiB", 3 * 2**29), ("2m", 2**21)]
 )
 def test_memory_sizes(run, monkeypatch, size, expected):
-    monkeypatch.setattr(fado_synch, "is_synchronizing", lambda *_, memory_limit: memory_limit == expected)
+    monkeypatch.setattr(
+        fado_synch, "is_synchronizing", lambda *_, memory_limit, **__: memory_limit == expected
+    )
     assert run(f"check yes.fado --memory-limit {size}").status == 0
 
 
