@@ -232,19 +232,25 @@ def _holds_triples(given: Any) -> bool:
     )
 
 
+def one_or_several(given: Any) -> tuple[Sequence[Any], bool]:
+    """The automata that a user has given, not yet checked, and whether that was one alone."""
+    if not isinstance(given, Iterable) or is_automaton(given):
+        return [given], True
+    if isinstance(given, str | bytes | Mapping):
+        raise TypeError(f"expected one automaton or several, not {type(given).__name__}")
+    items: Any = np.asanyarray(given) if hasattr(given, "__array__") else list(given)
+    if not len(items) or is_automaton(items[0]):
+        return items, False
+    holds_tables = isinstance(items[0], Iterable) and isinstance(next(iter(items[0]), None), Iterable)
+    return (items, False) if holds_tables else ([items], True)
+
+
 def as_automata(given: Any, letter_names: Callable[[int], Sequence[str]]) -> list[Automaton]:
     """One automaton or several, complete or not, for `write`. It names the letters of bare tables."""
-    listed = [given]
-    if isinstance(given, Iterable) and not is_automaton(given):
-        if isinstance(given, str | bytes | Mapping):
-            raise TypeError(f"expected one automaton or several, not {type(given).__name__}")
-        items: Any = np.asanyarray(given) if hasattr(given, "__array__") else list(given)
-        if not len(items):
-            raise ValueError("there are no automata to write")
-        holds_tables = isinstance(items[0], Iterable) and isinstance(next(iter(items[0]), None), Iterable)
-        listed = items if is_automaton(items[0]) or holds_tables else [items]
     automata = []
-    for each in listed:
+    for each in one_or_several(given)[0]:
         table, states, _ = automaton = as_automaton(each, "careful", "write")
         automata.append(automaton if is_automaton(each) else trusted(table, states, letter_names(len(table))))
+    if not automata:
+        raise ValueError("there are no automata to write")
     return automata

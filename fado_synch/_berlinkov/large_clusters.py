@@ -18,9 +18,7 @@ class PairScratch(NamedTuple):
 
 
 def new_pair_scratch(cutoffs: Cutoffs) -> PairScratch:
-    size = 4
-    while size < 2 * cutoffs.most_pairs:
-        size *= 2
+    size = 1 << (2 * cutoffs.most_pairs - 1).bit_length()
     group, offset = np.empty(cutoffs.most_clusters, np.int64), np.empty(cutoffs.most_clusters, np.int64)
     return PairScratch(np.empty(cutoffs.most_pairs, np.int64), np.empty(size, np.int64), group, offset)
 

@@ -12,8 +12,6 @@ from .._runtime.faults import is_out_of_memory
 from .._runtime.files import is_closed_pipe, silence
 from .messages import Status, describe, report, stages_as_lines, warnings_as_lines
 
-__all__ = ["main"]
-
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and give its exit status. With no `argv`, the process itself is the command."""

@@ -3,7 +3,6 @@
 import numpy as np
 
 from .. import _fado
-from .._core.automaton import with_all_letters
 from .._core.gaps import gaps
 from .._core.tables import MISSING
 from .._core.types import AutomatonLike, BatchLike
@@ -11,10 +10,10 @@ from .._inputs import as_batches, checked_automaton
 
 
 def complete_table(given: AutomatonLike, job: str) -> np.ndarray:
-    automaton, complete = checked_automaton(given, "careful")
+    automaton, complete = checked_automaton(given, "careful", job)
     if not complete:
         raise _fado.IncompleteAutomaton(f"{job} takes complete automata, but {gaps(automaton)}")
-    return with_all_letters(automaton, job).table
+    return automaton.table
 
 
 def complete_tables(given: BatchLike, job: str) -> np.ndarray:

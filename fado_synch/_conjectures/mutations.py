@@ -4,6 +4,7 @@ import numpy as np
 
 from .._core.completion import completed_tables
 from .._core.tables import MISSING, narrow
+from .._engine.peel import count_preimages
 from .._models.maps import GOLDEN, mixed
 from .._models.membership import CLASS_CODES, EULERIAN, ClassScratch, class_scratch, is_member, is_sink
 from .._runtime.jit import inlined, lean
@@ -116,12 +117,10 @@ def _distance(table: np.ndarray, defects: np.ndarray, entering: np.ndarray) -> i
 @inlined
 def _defect(f: np.ndarray, entering: np.ndarray) -> int:
     """Also counts the transitions that enter each state."""
+    count_preimages(f, entering)
     defect = 0
-    for state in range(len(f)):
-        entering[state] = 0
-    for state in range(len(f)):
-        defect += entering[f[state]] > 0
-        entering[f[state]] += 1
+    for count in entering:
+        defect += count == 0
     return defect
 
 

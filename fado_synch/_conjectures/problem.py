@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core.arguments import check_choice, whole_number
 from .._core.types import AutomatonClass, AutomatonLike, BatchLike, Measure, Model
-from .._inputs import as_automaton, is_automaton
+from .._inputs import as_automaton, one_or_several
 from .._models.defects import Defects, checked_defects, defects_of, have_defects, in_order_of
 from .._models.membership import members
 from .._models.random import random_tables
@@ -93,7 +93,8 @@ def checked_problem(
         raise ValueError("size belongs to a measure, but score is a function")
     if goal is not None and (not isinstance(goal, numbers.Real) or goal != goal):
         raise TypeError(f"goal must be a number or None, not {goal!r}")
-    conditions = () if where is None else tuple(where) if _is_list(where) else (where,)  # type: ignore[arg-type]
+    is_list = isinstance(where, Iterable) and not isinstance(where, str)
+    conditions = () if where is None else tuple(where) if is_list else (where,)  # type: ignore[arg-type]
     names = [condition for condition in conditions if not callable(condition)]
     for name in names:
         check_choice("where, if it is no function,", name, get_args(AutomatonClass))
@@ -103,18 +104,9 @@ def checked_problem(
     problem = Problem(n, k, model, score, size, goal, checked_defects(defects, n, k), conditions, partial)  # type: ignore[arg-type]
     if start is None:
         return problem
-    alone = is_automaton(start) or not _is_list(start) or _is_table(start)
-    automata = {"start": start} if alone else {f"start[{place}]": each for place, each in enumerate(start)}  # type: ignore[arg-type]
-    return problem._replace(start=tuple(_checked_start(at, automata[at], problem) for at in automata))
-
-
-def _is_list(given: Any) -> bool:
-    return isinstance(given, Iterable) and not isinstance(given, str)
-
-
-def _is_table(given: Any) -> bool:
-    first = given[0] if isinstance(given, Sequence | np.ndarray) and len(given) else None
-    return _is_list(first) and not is_automaton(first) and not any(map(_is_list, first))  # type: ignore[arg-type]
+    automata, alone = one_or_several(start)
+    places = ["start"] if alone else [f"start[{place}]" for place in range(len(automata))]
+    return problem._replace(start=tuple(_checked_start(*each, problem) for each in zip(places, automata)))
 
 
 def _checked_start(name: str, given: Any, problem: Problem) -> np.ndarray:

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._runtime.jit import lean
+from .._runtime.jit import inlined, lean
 from .._runtime.machine import signed
 from .peel import count_preimages, peel
 
+SEED = np.uint64(0x243F6A8885A308D3)
 _WORDS = 40
 
 
@@ -115,7 +116,7 @@ def _merge_places(
     places = left = len(cycles)
     merges = turns = tries = 0
     budget = min(n + signed(2000 * np.sqrt(n)), min(n, 1000) ** 3)
-    noise = np.uint64(0x243F6A8885A308D3)
+    noise = SEED
     for word in range(_WORDS):
         length = scratch.words[word, 0] = 1 + (word + 1) // 2
         for place in range(places):
@@ -123,10 +124,9 @@ def _merge_places(
         for position in range(length + lead):
             row = step
             if position < length:
-                noise = noise * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
                 # At either end of the word, the base letter would only turn or jump.
                 avoid = base >= 0 and position in (0, length - 1)
-                letter = signed(noise >> np.uint64(33)) * (k - avoid) >> 31
+                noise, letter = draw(noise, k - avoid)
                 letter += avoid and letter >= base
                 scratch.words[word, 1 + position], row = letter, table[letter]
             for place in range(places):
@@ -158,3 +158,10 @@ def _merge_places(
             break
     by_place[TURNS, merges] = turns
     return left, merges
+
+
+@inlined
+def draw(noise: np.uint64, letters: int) -> tuple[np.uint64, int]:
+    """The next state of a linear congruential generator, and a letter chosen by it."""
+    noise = noise * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return noise, signed(noise >> np.uint64(33)) * letters >> 31

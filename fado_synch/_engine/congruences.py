@@ -32,14 +32,14 @@ def fold(table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     done = made = signed(0)
     for letter in range(k):
         for state in range(n):
-            made = _enter(parent, joins, made, entry, letter, np.uint32(state), table[letter, state])
+            made = _enter(parent, joins, made, entry[:, letter], np.uint32(state), table[letter, state])
     while done < made < n - 1:
         absorbed, kept = joins[done, 0], joins[done, 1]
         done += 1
         for letter in range(k):
             made = join(parent, joins, made, table[letter, absorbed], table[letter, kept])
             if entry[absorbed, letter] != n:
-                made = _enter(parent, joins, made, entry, letter, entry[absorbed, letter], kept)
+                made = _enter(parent, joins, made, entry[:, letter], entry[absorbed, letter], kept)
     return partition(parent, made)
 
 
@@ -58,16 +58,10 @@ def rename_moves(table: np.ndarray, labels: np.ndarray, members: np.ndarray, ren
 
 @lean
 def _enter(
-    parent: np.ndarray,
-    joins: np.ndarray,
-    made: int,
-    entry: np.ndarray,
-    letter: int,
-    source: np.uint32,
-    target: np.uint32,
+    parent: np.ndarray, joins: np.ndarray, made: int, entry: np.ndarray, source: np.uint32, target: np.uint32
 ) -> int:
     root = root_of(parent, target)
-    if entry[root, letter] == len(parent):
-        entry[root, letter] = source
+    if entry[root] == len(parent):
+        entry[root] = source
         return made
-    return join(parent, joins, made, source, entry[root, letter])
+    return join(parent, joins, made, source, entry[root])

@@ -22,7 +22,7 @@ _BASE_LETTERS = 3
 def first_stages_small(tables: np.ndarray, found: np.ndarray) -> None:
     """The collapse by squaring, then the sinks."""
     count, _, n = tables.shape
-    scratch, sinks = np.empty((SCRATCH_ROWS, n), np.uint16), sink_scratch(n)
+    scratch, sinks = np.zeros((SCRATCH_ROWS, n), np.uint16), sink_scratch(n)
     row = np.empty(LANES, np.uint8)
     for index in range(count):
         found[index] = ALL_MERGE

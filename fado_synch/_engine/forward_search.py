@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graphs.image_search import EXHAUSTED, FOUND, Goal, image_search, set_bytes
-from .._runtime.jit import lean
+from .._graphs.images import apply_word
 from .._runtime.threads import Stop
 
 PAIR_BYTES = set_bytes(2)
@@ -37,15 +37,6 @@ def merge_states(
         states = distinct(np.sort(states))
         words.append(word)
     return Merged(words, states, False)
-
-
-@lean
-def apply_word(table: np.ndarray, word: np.ndarray, states: np.ndarray) -> None:
-    """Move the states, in place."""
-    for letter in word:
-        row = table[letter]
-        for index in range(len(states)):
-            states[index] = row[states[index]]
 
 
 def distinct(ascending: np.ndarray) -> np.ndarray:

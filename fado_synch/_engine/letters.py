@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._core.tables import unsigned
-from .forward_search import apply_word
+from .._graphs.images import apply_power, apply_word
 
 _SINGLE_LETTERS, _BACKWARD_TURN = 2, 8
 # Short words are cheap, but long ones are likelier to have a unique tallest branch.
@@ -44,12 +44,10 @@ def trial_words(table: np.ndarray, letters: list[int]) -> Iterator[tuple[np.ndar
         first = rng.choice(merging)
         if turn % 3 == 2:  # a long run of one letter, which no random word has
             other = rng.choice([letter for letter in letters if letter != first])
-            times = rng.randint(1, min(n, 4**turn))
-            word = np.array([first, other], np.int32).repeat([1, times])
-            yield word, unsigned(_power_after(table[first], table[other], times))
-            if turn == _BACKWARD_TURN:  # if that letter is one cycle, this is a step against it
-                word = np.array([first, other], np.int32).repeat([1, n - 1])
-                yield word, unsigned(_power_after(table[first], table[other], n - 1))
+            against = [n - 1] * (turn == _BACKWARD_TURN)  # if that letter is one cycle, a step against it
+            for times in (rng.randint(1, min(n, 4**turn)), *against):
+                apply_power(table[other], times, step := table[first].astype(np.uint32))
+                yield np.array([first, other], np.int32).repeat([1, times]), unsigned(step)
             continue
         for _ in range(8):
             spelled = (first, *rng.choices(letters, k=length - 1))
@@ -74,16 +72,6 @@ def long_path_letter(table: np.ndarray) -> np.ndarray | None:
         if map_rank(row) - np.count_nonzero(row == np.arange(n, dtype=row.dtype)) > 0.9 * n:
             return row
     return None
-
-
-def _power_after(step: np.ndarray, letter: np.ndarray, times: int) -> np.ndarray:
-    while times:
-        if times % 2:
-            step = letter.take(step)
-        times //= 2
-        if times:
-            letter = letter.take(letter)
-    return step
 
 
 def map_rank(row: np.ndarray) -> int:

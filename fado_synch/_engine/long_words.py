@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.tables import unsigned
-from .forward_search import apply_word, distinct
+from .._graphs.images import apply_word
+from .forward_search import distinct
 from .letters import map_rank, membership
 
 _POWERS = 2

@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from .._runtime.jit import inlined, lean
-from .._runtime.machine import signed
+from .._graphs.images import drop_duplicates
+from .._runtime.jit import lean
 from .._runtime.shuffles import LANES, count_equal, largest, look_up, row_of, spread
+from .collapse import SEED, draw
 
 MOST_STATES = 2**9
-SCRATCH_ROWS = 6
-
-_SEED = np.uint64(0x243F6A8885A308D3)
+SCRATCH_ROWS = 7
 
 
 @lean
@@ -23,9 +22,9 @@ def collapses_in_vectors(table: np.ndarray, scratch: np.ndarray) -> bool:
     word = a
     for _ in range(3):
         word = look_up(word, word, n)
-    noise = _SEED
+    noise = SEED
     for attempt in range(16 + n // 2):
-        noise, x = _draw(noise, k if attempt >= 12 else min(k, 2))
+        noise, x = draw(noise, k if attempt >= 12 else min(k, 2))
         letter = a if x == 0 else b if x == 1 else row_of(table[x], scratch)
         word = look_up(letter, word, n)
         word = look_up(word, word, n)
@@ -36,9 +35,9 @@ def collapses_in_vectors(table: np.ndarray, scratch: np.ndarray) -> bool:
 
 @lean
 def collapses_by_squaring(table: np.ndarray, scratch: np.ndarray) -> bool:
-    """Whether a reset word was found. `scratch` is uint16, of shape (SCRATCH_ROWS, n)."""
+    """Whether a reset word was found. `scratch` starts as uint16 zeros, of shape (SCRATCH_ROWS, n)."""
     k, n = table.shape
-    jump, spare, place_of = scratch[0], scratch[1], scratch[2]
+    jump, spare, place_of, marks = scratch[0], scratch[1], scratch[2], scratch[6]
     image, deep, survivors = scratch[3], scratch[4], scratch[5]
     a, b = table[0], table[min(1, k - 1)]
 
@@ -48,7 +47,7 @@ def collapses_by_squaring(table: np.ndarray, scratch: np.ndarray) -> bool:
     _square(spare, jump, n)
     _square(jump, spare, n)
     _square(spare, jump, n)
-    places = _distinct(jump, n, image, spare)
+    places = drop_duplicates(jump[:n], image, marks)
     for place in range(places):
         place_of[image[place]] = place
 
@@ -62,43 +61,24 @@ def collapses_by_squaring(table: np.ndarray, scratch: np.ndarray) -> bool:
         deep[place] = image[deep[place]]
 
     # After any word, both jumps put the few survivors back among the few, and some collide.
-    left = _distinct(deep, places, survivors, spare)
-    noise = _SEED
+    left = drop_duplicates(deep[:places], survivors, marks)
+    noise = SEED
     for attempt in range(16 + n // 2):
         if left == 1:
             break
         letters = k if attempt >= 12 else min(k, 2)  # two nearly always do, and are in the cache
         for _ in range(2 + attempt % 4):
-            noise, x = _draw(noise, letters)
+            noise, x = draw(noise, letters)
             row = table[x]
             for index in range(left):
                 survivors[index] = row[survivors[index]]
         for index in range(left):
             survivors[index] = deep[place_of[jump[survivors[index]]]]
-        left = _distinct(survivors, left, survivors, spare)
+        left = drop_duplicates(survivors[:left], survivors, marks)
     return left == 1
-
-
-@inlined
-def _draw(noise: np.uint64, letters: int) -> tuple[np.uint64, int]:
-    """The next state of a linear congruential generator, and a letter chosen by it."""
-    noise = noise * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return noise, signed(noise >> np.uint64(33)) * letters >> 31
 
 
 @lean
 def _square(step: np.ndarray, squared: np.ndarray, size: int) -> None:
     for index in range(size):
         squared[index] = step[step[index]]
-
-
-@lean
-def _distinct(states: np.ndarray, size: int, kept: np.ndarray, last_at: np.ndarray) -> int:
-    """Put one of each of the first `size` states in `kept`, which may be `states`. Gives how many."""
-    for index in range(size):
-        last_at[states[index]] = index
-    count = np.uint64(0)
-    for index in range(size):
-        state = kept[count] = states[index]
-        count += np.uint64(last_at[state] == index)
-    return signed(count)

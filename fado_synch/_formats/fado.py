@@ -107,11 +107,8 @@ class _Block:
                 return [words[0], letter, words[-1]]
         if len(fields) == 1 and fields[0][0] != "@":
             return fields
-        raise self._malformed(line, number)
-
-    def _malformed(self, found: str, number: int) -> Exception:
         expected = "state, input, output and target" if self.is_transducer else "state, letter and target"
-        return self.source.error(f"expected {expected}, not {shown(found)}", number)
+        raise self.source.error(f"expected {expected}, not {shown(line)}", number)
 
     def finish(self) -> Automaton:
         builder = self.builder

@@ -4,7 +4,6 @@ import functools
 
 import numpy as np
 
-from .._runtime.threads import Stopped
 from .._words.bounds import Bounds, Limits
 from .machine import Machine
 from .suffixes import Suffixes
@@ -27,10 +26,6 @@ class HomingBounds(Bounds):
     @functools.cached_property
     def suffixes(self) -> Suffixes:
         return Suffixes(self.machine)
-
-    def check_time(self) -> None:
-        if self.workers.stop[0]:
-            raise Stopped
 
     def _count(self) -> None:
         """Counting gives no bound here."""

@@ -35,7 +35,7 @@ def breadth_first(
                 return word if bounds.is_open else None
         found: list[tuple[int, int, Uncertainty]] = []
         for first, children, doubts in successors.of(level):
-            bounds.check_time()
+            bounds.workers.check()
             if doubts.min() <= goal:
                 parent, letter = divmod(first + int(doubts.argmin()), k)
                 return [*_word_to(parent, origins, k), letter]
@@ -70,7 +70,7 @@ def _by_suffixes(
     if len(origins) + suffixes.length < bounds.lower:
         return None
     for first, batch in batches(level, 16):
-        bounds.check_time()
+        bounds.workers.check()
         bounds.successors.work += sum(map(len, batch)) // 4
         if (best := suffixes.first_homing(batch)) is not None:
             found.append((best[0], first + best[1]))

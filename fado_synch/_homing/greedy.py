@@ -31,7 +31,7 @@ def greedy_search(bounds: HomingBounds) -> None:
         bounds.show("resolving", " pairs", bounds.doubt - doubt, bounds.doubt)
         best, piece = (uncertainty, doubt), None
         for first, children, doubts in bounds.successors.of([uncertainty]):
-            bounds.check_time()
+            bounds.workers.check()
             if doubts[place := int(doubts.argmin())] < best[1]:
                 best, piece = (children[place], int(doubts[place])), [first + place]
         if piece is None:

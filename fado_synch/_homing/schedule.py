@@ -54,5 +54,6 @@ def find_homing_word(
         return find_word(machine.question, method, limits), None  # outputs tell nothing, so it must reset
     s.is_exact = method == "shortest"
     with s:
+        s.begin()
         run(s, [GREEDY, DEAD_PAIRS, BOUNDED_EXACT, BEAM, EXACT])
     return s.answer(s.is_exact), s.dead_pair

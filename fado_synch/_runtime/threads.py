@@ -61,6 +61,10 @@ class Workers:
         for _ in self._started:
             self._jobs.put(None)
 
+    def check(self) -> None:
+        if self.stop[0]:
+            raise Stopped
+
     def at_most(self, threads: int) -> "Workers":
         fewer = copy.copy(self)
         fewer.threads = max(1, min(self.threads, threads))
@@ -68,8 +72,7 @@ class Workers:
 
     def call(self, task: Callable[[Stop], T], work: float) -> T:
         result = task(self.stop) if work <= _BRIEF_WORK else self.each(task, [self.stop], work)[0]
-        if self.stop[0]:
-            raise Stopped
+        self.check()
         return result
 
     def each(self, task: Callable[[Part], T], parts: Sequence[Part], work: float) -> list[T]:
@@ -91,8 +94,7 @@ class Workers:
             self._share(take_parts, others, joins_in)
         else:
             take_parts()
-        if self.stop[0]:
-            raise Stopped
+        self.check()
         return results
 
     def first(

@@ -8,11 +8,11 @@ import numpy as np
 from .._core.completion import completed_tables
 from .._core.tables import MISSING, narrow
 from .._core.types import AutomatonLike, Partial
+from .._graphs.images import WordAction
 from .._inputs import checked_automaton
 from .arguments import reset_question
 from .names import as_indices, as_names, as_states
 from .question import Question
-from .structures.images import WordAction
 
 
 def is_synchronized_by(

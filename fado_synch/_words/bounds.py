@@ -9,12 +9,12 @@ import numpy as np
 
 from .._core.arguments import MAX_LENGTH, MEMORY_LIMIT, format_bytes, whole_number
 from .._core.errors import LimitExceeded
+from .._graphs.images import counting_bound
 from .._runtime.clock import alarm
 from .._runtime.interpreted import interpreted, is_small
 from .._runtime.progress import SearchBar
 from .._runtime.threads import Stopped, Workers
 from .question import Question
-from .structures.images import counting_bound
 
 
 class Limits(NamedTuple):
@@ -52,7 +52,7 @@ class Bounds:
     """`lower <= length <= upper` for a shortest word, if there is one, and the best word so far.
 
     Searches report here. One that meets a limit says so in `limit_met` and returns. As a context, it holds
-    the clock and the progress bar, and ends when the time is up.
+    the clock and the progress bar from `begin` on, and ends when the time is up.
     """
 
     subject = "word"  # for the log
@@ -99,8 +99,7 @@ class Bounds:
         if self.limits.progress:
             self._bar = SearchBar("searching")
 
-    def __enter__(self) -> "Bounds":
-        self.begin()
+    def __enter__(self: Kind) -> Kind:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:

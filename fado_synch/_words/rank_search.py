@@ -7,12 +7,12 @@ import numpy as np
 from .._engine.congruences import fold
 from .._engine.long_words import LongWords
 from .._graphs.image_search import FULL, image_search
+from .._graphs.images import WordAction
 from .._graphs.reach import in_sinks, restricted
 from .heuristics.chase import chased
 from .heuristics.eppstein import pair_table
 from .question import Question
 from .stage import Prefix, WordSearch
-from .structures.images import WordAction
 
 
 class RankSearch(WordSearch):

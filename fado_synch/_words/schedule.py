@@ -355,6 +355,7 @@ def find_all_words(question: Question, limits: Limits) -> ShortestWords | None:
     if (word := find_word(question, "shortest", limits)) is None:
         return None
     with (s := Bounds(question._replace(table=narrow(question.table)), _left_of(limits, started), True)):
+        s.begin()
         s.offer(word)
         s.rule_out(len(word) - 1)
         if (words := ShortestWords(s, len(word))).is_complete:

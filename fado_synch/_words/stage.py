@@ -72,9 +72,6 @@ class WordSearch(Bounds):
     pairs: PairTable | None = None
     total: Any = None  # the `TotalWords` that reset it
 
-    def __enter__(self) -> "WordSearch":
-        return self  # a stage calls `begin`
-
     def spelled_word(self) -> np.ndarray | None:
         """The best word, in the letters of the question as it was asked."""
         return self.word if self.word is None or self.letters is None else self.letters[self.word]

@@ -98,7 +98,7 @@ def test_collapse_leaves_a_tree_that_is_too_high():
 
 def test_the_collapse_by_squaring_settles_most_and_only_synchronizing_tables():
     truth = [naive.is_synchronizing(table) for table in TABLES]
-    said = [collapses_by_squaring(array(t), np.empty((SCRATCH_ROWS, len(t[0])), np.uint16)) for t in TABLES]
+    said = [collapses_by_squaring(array(t), np.zeros((SCRATCH_ROWS, len(t[0])), np.uint16)) for t in TABLES]
     assert not any(yes and not true for yes, true in zip(said, truth))
     assert sum(said) > 0.8 * sum(truth)
 

@@ -8,11 +8,11 @@ from experiments.benchmark.kinds import shuffled
 from experiments.benchmark.models import MODELS, counter_with_phases
 from fado_synch import families
 from fado_synch._core.tables import narrow
+from fado_synch._graphs.images import WordAction
 from fado_synch._words.bounds import Limits
 from fado_synch._words.heuristics.chase import chase_from_the_start
 from fado_synch._words.question import Question
 from fado_synch._words.stage import WordSearch
-from fado_synch._words.structures.images import WordAction
 from tests import naive
 
 from .automata import SHAPES, two_parts, with_traps

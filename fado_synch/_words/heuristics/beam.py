@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from ..._graphs.images import WordAction
 from ..bounds import Bounds
 from ..question import Question
-from ..structures.images import WordAction
 from .beam_step import beam_step, pitch_of, step_bytes
 
 DEFAULT_WIDTH = 1024

@@ -9,10 +9,10 @@ from functools import partial
 
 import numpy as np
 
+from ..._graphs.images import WordAction
 from ..bounds import Bounds
 from ..stage import Prefix, WordSearch
-from ..structures.images import WordAction
-from ..structures.state_graph import chase_pair, farthest_state, state_graph
+from ..structures.state_graph import chase_pair, goal_or_farthest, state_graph
 from .eppstein import conclude, merged_by_short_words
 
 _PAIR_BUDGET, _SEARCH_BUDGET = 64, 512  # passes over the edges: for one pair, and in all
@@ -44,7 +44,7 @@ def chased(bounds: Bounds, prefix: Prefix, classes: np.ndarray | None = None) ->
     graph, action = state_graph(table), WordAction(table)
     edges, length = len(graph.targets) + n, sum(map(len, parts))
     searches, moves, failures = _SEARCH_BUDGET * edges, _MOVE_BUDGET * n, float(_FAILURES)
-    p, partners = farthest_state(graph, 0) if len(states) == n else int(states[0]), states
+    p, partners = goal_or_farthest(graph, 0)[0] if len(states) == n else int(states[0]), states
     while len(states) > question.merging_goal:
         bounds.show("chase", " states", question.start_size - len(states), question.start_size - 1)
         if classes is not None:

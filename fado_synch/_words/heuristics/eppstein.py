@@ -12,10 +12,10 @@ import numpy as np
 
 from ..._engine.words import engine_word
 from ..._graphs.image_search import EXHAUSTED, FOUND, FULL, image_search
+from ..._graphs.images import WordAction
 from ..._runtime.interpreted import interpreted
 from ..bounds import Bounds
 from ..stage import Prefix, WordSearch
-from ..structures.images import WordAction
 from ..structures.pair_queue import MAX_PAIR_STATES
 from ..structures.pair_table import PairTable
 from .short_words import merge_by_short_words

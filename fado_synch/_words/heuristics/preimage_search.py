@@ -10,7 +10,6 @@ from ..._core.tables import narrow
 from ..._graphs.preimages import preimages
 from ..._graphs.search_tree import word_to
 from ..._runtime.interpreted import interpreted, is_small
-from ..._runtime.threads import Stopped
 from ..bounds import Bounds
 
 States = frozenset[int]
@@ -46,8 +45,7 @@ def _search(bounds: Bounds, first: States, is_goal: Callable[[States], bool], bu
     while queue and (
         bounds.fits_memory("the search over preimages", held) if budget is None else made < budget
     ):
-        if bounds.workers.stop[0]:
-            raise Stopped
+        bounds.workers.check()
         key, index = heapq.heappop(queue)
         if budget is None:  # the key is the length
             bounds.rule_out(key)

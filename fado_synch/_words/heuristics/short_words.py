@@ -5,9 +5,9 @@ That needs linear memory and, on a random automaton, about n steps for each merg
 
 import numpy as np
 
+from ..._graphs.images import drop_duplicates
 from ..._runtime.jit import kernel
 from ..._runtime.machine import stopped
-from ..structures.images import drop_duplicates
 
 _DEEPEST = 64
 
@@ -31,7 +31,7 @@ def merge_by_short_words(
     count, length, longest, goal = len(start), 0, 0, 1
     budget, milestone = patience, count // 2
     while count > size and goal <= min(_DEEPEST, len(word) - length) and (goal + 1) * count <= len(images):
-        fewest, depth = count, 0
+        fewest, depth, last = count, 0, images[goal * count : (goal + 1) * count]
         tried[0] = -1
         while depth >= 0:
             tried[depth] += 1
@@ -51,7 +51,7 @@ def merge_by_short_words(
                 depth += 1
                 tried[depth] = -1
                 continue
-            left = drop_duplicates(images, goal * count, count, marks)
+            left = drop_duplicates(last, last, marks)
             if left < fewest:
                 fewest = left
                 for index in range(goal):
@@ -63,7 +63,7 @@ def merge_by_short_words(
             word[length + step] = best[step]
             for index in range(count):
                 images[index] = table[best[step], images[index]]
-        count = drop_duplicates(images, 0, count, marks)
+        count = drop_duplicates(images[:count], images, marks)
         length, longest, goal = length + goal, max(longest, goal), 1
         if count <= milestone:
             budget, milestone = patience, count // 2

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from ..._graphs.images import WordAction, drop_duplicates
 from ..._runtime.jit import kernel
 from ..._runtime.machine import stopped
 from ..bounds import Bounds
-from ..structures.images import WordAction, drop_duplicates
 
 _MOST_MOVES = 2**29  # of single states, to find where a word first avoids a set
 
@@ -41,7 +41,7 @@ def _letters_to_goal(
         for index in range(count):
             states[index] = table[word[length], states[index]]
             is_inside &= within[states[index]]
-        count, length = drop_duplicates(states, 0, count, marks), length + 1
+        count, length = drop_duplicates(states[:count], states, marks), length + 1
         if is_inside and count <= most:
             return length
     return 0

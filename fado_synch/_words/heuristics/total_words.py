@@ -12,8 +12,8 @@ from ..._core.errors import LimitExceeded
 from ..._core.tables import narrow
 from ..._engine.batch import engine_answers
 from ..._graphs.image_search import FOUND, Goal, image_search
+from ..._graphs.images import WordAction
 from ..stage import Prefix, WordSearch
-from ..structures.images import WordAction
 
 _MOST_PARTIAL_LETTERS = 16
 _WALK_BYTES = 2**26

@@ -1,1 +1,1 @@
-"""What the searches are built on: images of sets, the table of pairs, and a trie of sets."""
+"""What the searches are built on: the graph of states, the table of pairs, and a trie of sets."""

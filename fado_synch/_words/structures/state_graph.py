@@ -81,7 +81,7 @@ def chase_pair(
         is_goal[q] = True
         for state in range(0 if rounds else len(partners)):
             is_goal[partners[state]] = partners[state] != p
-        end, steps, edges = _nearest(graph, p)
+        end, steps, edges = goal_or_farthest(graph, p)
         is_found, is_goal[q] = is_goal[end], False
         for state in range(0 if rounds else len(partners)):
             is_goal[partners[state]] = False
@@ -111,12 +111,8 @@ def chase_pair(
     return word[:length], p, work
 
 
-def farthest_state(graph: StateGraph, start: int) -> int:
-    return _nearest(graph, start)[0]
-
-
 @lean
-def _nearest(graph: StateGraph, start: int) -> tuple[int, int, int]:
+def goal_or_farthest(graph: StateGraph, start: int) -> tuple[int, int, int]:
     """The nearest goal or else the farthest state, its distance, and the number of edges followed."""
     starts, targets, queue, parents, is_goal, path = graph
     n, head, tail, edges = len(queue), 0, 1, 0

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from ..._runtime.interpreted import interpreted, is_small
-from ..._runtime.jit import inlined, kernel
-from ..._runtime.machine import signed, stopped
-from ..._runtime.threads import interruptible
+from .._runtime.interpreted import interpreted, is_small
+from .._runtime.jit import inlined, kernel, lean
+from .._runtime.machine import signed, stopped
+from .._runtime.threads import interruptible
 
 _LONGEST_INTERVAL = 512  # letters between two searches for duplicates
 _STRIDE_ROWS = 256
@@ -57,17 +57,16 @@ class WordAction:
 
 
 @inlined
-def drop_duplicates(states: np.ndarray, first: int, count: int, marks: np.ndarray) -> int:
-    """Keep one copy of each of the `count` states from `first` on. `marks` is all zero before and after."""
-    end = first
-    for index in range(first, first + count):
-        state = states[index]
-        states[end] = state
-        end += 1 - signed(marks[state])
+def drop_duplicates(states: np.ndarray, kept: np.ndarray, marks: np.ndarray) -> int:
+    """Put one of each state in `kept`, which may be `states`, and count them. `marks` is left all zero."""
+    count = np.uint64(0)
+    for index in range(len(states)):
+        state = kept[count] = states[index]
+        count += np.uint64(1) - marks[state]
         marks[state] = 1
-    for index in range(first, end):
-        marks[states[index]] = 0
-    return end - first
+    for index in range(count):
+        marks[kept[index]] = 0
+    return signed(count)
 
 
 @kernel
@@ -94,19 +93,28 @@ def _move_states(
         while end < len(word) and word[end] == word[end - step]:
             end += 1
         repeats = (end - done) // step
-        _apply_power(strides[row] if step == stride else table[row], repeats, states[:count])
+        apply_power(strides[row] if step == stride else table[row], repeats, states[:count])
         done += repeats * step
         if done - checked >= interval or done == len(word):
-            left = drop_duplicates(states, 0, count, marks)
+            left = drop_duplicates(states[:count], states, marks)
             if 8 * left > 7 * count:
                 interval = min(2 * interval, _LONGEST_INTERVAL)
             count, checked = left, done
     return count
 
 
+@lean
+def apply_word(table: np.ndarray, word: np.ndarray, states: np.ndarray) -> None:
+    """Move the states, in place."""
+    for letter in word:
+        row = table[letter]
+        for index in range(len(states)):
+            states[index] = row[states[index]]
+
+
 @inlined
-def _apply_power(action: np.ndarray, power: int, states: np.ndarray) -> None:
-    """Slowly synchronizing automata have long periodic words, which repeated squaring cuts short."""
+def apply_power(action: np.ndarray, power: int, states: np.ndarray) -> None:
+    """Move the states, in place. Slow automata need high powers, which repeated squaring cuts short."""
     if power * len(states) <= 16 * len(action):
         for _ in range(power):
             for index in range(len(states)):
