@@ -45,11 +45,15 @@ def used_by_python(node):
 
 
 def unsafe_kernels(sources):
-    """Those that Python calls, and whose annotations name one of the types above."""
+    """Those that Python calls, and whose annotations name or may hide one of the types above."""
     modules = [ast.parse(source) for source in sources]
     nodes = [node for module in modules for node in ast.walk(module)]
     classes = [node for node in nodes if isinstance(node, ast.ClassDef)]
     built = {each.name for each in classes if names_in(*each.bases) & {"NamedTuple", "Enum"}}
+    aliases = [
+        node for node in nodes if isinstance(node, ast.Assign) and isinstance(node.value, ast.Subscript)
+    ]
+    built |= names_in(*(each.targets[0] for each in aliases if names_in(each.value) & {*built, "Any"}))
     risky = {
         node.name
         for node in filter(is_kernel, nodes)
@@ -75,6 +79,7 @@ def test_python_calls_no_kernel_that_ctrl_c_can_crash():
     [
         ("() -> Pair", "def f(): return make()", True),
         ("() -> tuple[int, Pair]", "def f(): return partial(module.make)", True),
+        ("() -> Side", "Side = tuple[Any, ...]\nmake()", True),
         ("() -> Pair", "from .a import make as other\nother()", True),
         ("(rng: np.random.Generator) -> int", "make(rng)", True),
         ("() -> Pair", "@lean\ndef f(): return make()", False),

@@ -207,7 +207,8 @@ class _Search:
         trail = np.empty(8 * most, np.int32)
         steps = np.empty(min(self._letters_left(backward.level), _SMALL_STEPS), np.int64)
         directions = forward.direction, backward.direction
-        sides = forward.level[:5], (*backward.level[:4], forward.level.trie)  # only the forward trie is read
+        trie = forward.level.trie or ()  # only the forward one is read
+        sides = (*forward.level[:4], *trie), (*backward.level[:4], *trie)
         take = partial(small_steps, self.table, self.entries, self.alive, *directions, _FORWARD_BIAS, most)
         work = len(steps) * most * (50 + 10 * self.width**2)
         *reached, done, key, query = bounds.workers.call(partial(take, *sides, trail, steps), work)

@@ -63,7 +63,7 @@ class Level(NamedTuple):
         trail, size = self.trail, self.trail_bytes + 4 * sum(map(len, origins)) + _STEP_BYTES * len(origins)
         for tags in origins:
             trail = tags, trail
-        return Level._make([*side, self.depth + len(origins), trail, size])
+        return Level._make([*side[:4], Trie(*side[4:]), self.depth + len(origins), trail, size])
 
     def following(self, rows: np.ndarray) -> "Level":
         """The level with only these rows to follow, and no history."""

@@ -3,8 +3,6 @@
 On small or slow automata these are all the steps, and driving each from Python would cost more than it does.
 """
 
-from typing import Any
-
 import numpy as np
 
 from ..._runtime.jit import kernel
@@ -14,8 +12,8 @@ from ..structures.inclusions import FIND_ONE, inclusions
 from ..structures.subset_trie import BUCKET, Trie, build_trie
 from .successors import Direction, retire_states, successors
 
-# A side is (sets, tags, followed, history, trie), as in `Level`.
-Side = tuple[Any, ...]
+# The first four fields of a `Level` and those of its `Trie`. Ctrl-C can crash the return of a named tuple.
+Side = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray, int]
 
 
 @kernel
@@ -65,13 +63,13 @@ def small_steps(
         for index in range(count):
             followed[new] = history[kept] = index
             new, kept = new + (not struck[index] and tags[index] >= 0), kept + (not struck[index])
-        side = deeper, tags[:count], followed[:new], history[:kept], trie
+        side = deeper, tags[:count], followed[:new], history[:kept], nodes, signatures, smallest
         if forwards:
             forward = side
             retire_states(table, entries, alive, preimages.moves)
         else:
             backward = side
-        sets, tags, _, _, trie = forward
+        sets, tags, trie = forward[0], forward[1], Trie(*forward[4:])
         end, task = len(backward[1]), signed(FIND_ONE)
         key, query = inclusions(trie, sets, tags, backward[0], zero, end, task, struck, stop)
     return forward, backward, done, key, query
