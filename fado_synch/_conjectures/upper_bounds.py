@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._graphs.masks import fill_rows, image_by_parts
+from .._graphs.masks import fill_rows
 from .._models.maps import GOLDEN
 from .._runtime.jit import inlined, kernel
 from .._runtime.machine import popcount, signed
@@ -39,7 +39,10 @@ def _beam(rows: np.ndarray, n: int, width: int, limit: int) -> int:
         count = np.uint64(0)
         for place in range(kept):
             for letter in range(k):
-                image = image_by_parts(rows, letter, beam[place])
+                image, members = np.uint64(0), beam[place]
+                for part in range(rows.shape[1]):
+                    image |= rows[letter, part, members & np.uint64((1 << _PART) - 1)]
+                    members >>= np.uint64(_PART)
                 if image < _UNDEFINED:
                     slot = image * GOLDEN >> np.uint64(40) & mask
                     new, met[slot], found[count] = met[slot] != image, image, image

@@ -14,7 +14,7 @@ from .._runtime.jit import inlined, kernel
 from .._runtime.machine import popcount, prefetch, signed, stopped
 from .._runtime.threads import Stop
 from .._runtime.vectors import bit
-from .masks import fill_rows, image_by_parts
+from .masks import fill_rows
 from .pair_set import home_slot
 from .search_tree import word_to
 
@@ -165,7 +165,10 @@ def search_masks(
             move = head * k + letter
             if move >= moves or stopped(stop):
                 return FULL, word_to(move, came_by, k), tail  # which tells the depth
-            image = image_by_parts(rows, letter, sets[np.uint64(head)])
+            members, image = sets[np.uint64(head)], np.uint64(0)
+            for four in range(np.uint64(rows.shape[1])):
+                image |= rows[np.uint64(letter), four, members & np.uint64(15)]
+                members >>= np.uint64(4)
             count = popcount(image)
             if image & bit(63) or count < least:
                 continue

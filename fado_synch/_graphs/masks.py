@@ -28,12 +28,3 @@ def fill_rows(table: np.ndarray, backwards: bool, rows: np.ndarray) -> None:
                 member = ONE << np.uint64(state - first)
                 for others in range(member):
                     row[member + others] = row[others] | single
-
-
-@inlined
-def image_by_parts(rows: np.ndarray, letter: int, members: np.uint64) -> np.uint64:
-    image, mask = np.uint64(0), np.uint64(rows.shape[2] - 1)
-    for part in range(np.uint64(rows.shape[1])):
-        image |= rows[np.uint64(letter), part, members & mask]
-        members >>= np.uint64(popcount(mask))
-    return image
