@@ -18,13 +18,14 @@ def outcomes_of(tables: np.ndarray, threads: int) -> np.ndarray:
     count, k, n = tables.shape
     if n == 1 or k == 0:
         return np.full(count, Outcome.SYNCHRONIZING if n == 1 else Outcome.NOT_SYNCHRONIZING, np.int8)
-    if k == 1:  # it synchronizes exactly if its only cycle is a loop
-        resets = members(tables, "one_cluster") & members(tables, "with_sink")
-        return np.where(resets, Outcome.SYNCHRONIZING, Outcome.NOT_SYNCHRONIZING).astype(np.int8)
     outcomes = np.empty(count, np.int8)
 
     def run(block: slice, stop: Stop) -> None:
         part, found, cutoffs = narrow(tables[block]), outcomes[block], cutoffs_for(n)
+        if k == 1:  # it synchronizes exactly if its only cycle is a loop
+            resets = members(part, "one_cluster") & members(part, "with_sink")
+            found[:] = np.where(resets, Outcome.SYNCHRONIZING, Outcome.NOT_SYNCHRONIZING)
+            return
         scratch = new_scratch(n, cutoffs)
         first_two_letters(part.reshape(-1, n), k, cutoffs, scratch, found)
         if k > 2 and len(left := np.flatnonzero(found != Outcome.SYNCHRONIZING)):

@@ -6,14 +6,14 @@ from .. import _fado
 from .._core.gaps import gaps
 from .._core.tables import MISSING
 from .._core.types import AutomatonLike, BatchLike
-from .._inputs import as_batches, checked_automaton
+from .._inputs import as_batches, checked_automaton, with_all_letters
 
 
 def complete_table(given: AutomatonLike, job: str) -> np.ndarray:
-    automaton, complete = checked_automaton(given, "careful", job)
+    automaton, complete = checked_automaton(given, "careful")
     if not complete:
         raise _fado.IncompleteAutomaton(f"{job} takes complete automata, but {gaps(automaton)}")
-    return automaton.table
+    return with_all_letters(automaton, job).table
 
 
 def complete_tables(given: BatchLike, job: str) -> np.ndarray:

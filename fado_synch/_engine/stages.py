@@ -160,7 +160,7 @@ def long_words(search: Search, findings: Findings, tried: int) -> Settled | None
     return None
 
 
-_BRIEF_IMAGES, _FULL_IMAGES = 8, 64  # in passes over the table
+_BRIEF_IMAGES, _FULL_IMAGES = 8, 64  # times the bytes of one row of the table
 
 
 @_logged
@@ -207,9 +207,8 @@ def _forward_pairs_if_few(search: Search, findings: Findings, few: int) -> Settl
 
 def _merge(search: Search, table: np.ndarray, states: np.ndarray, pairs: int) -> Settled | None:
     with search.memory_turn:
-        return _settled_by(
-            merge_states(table, states, 2, PAIR_BYTES * pairs, search.memory_limit, search.stop)
-        )
+        merged = merge_states(table, states, 2, PAIR_BYTES * pairs, search.memory_limit, search.stop)
+    return _settled_by(merged)
 
 
 _FEW_STATES = 64  # up to here, all pairs take less time than the stages before them

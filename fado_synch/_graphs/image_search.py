@@ -44,7 +44,7 @@ def image_search(
 ) -> Result:
     """A shortest word, not empty, from the start to the goal, and the bytes of the sets that were met.
 
-    It gives up past `moves` images, or if twice those bytes would pass `memory`. `call` is as `Workers.call`.
+    It gives up past `moves` images, or if the sets would outgrow `memory`. `call` is as `Workers.call`.
     """
     (k, n), each = table.shape, set_bytes(len(start))
     most = 1 << (max(1, min(memory // each, _MOST_ROOM, moves, 2 << min(n, 30))).bit_length() - 1)
@@ -53,7 +53,7 @@ def image_search(
     while True:
         search = partial(interpreted(compiled, is_small(table), _search_plainly), table, start, goal)
         ending, word, sets = call(partial(search, room, moves), min(room * k, moves) * (20 + 3 * len(start)))
-        if ending != FULL or room == most:
+        if ending != FULL or sets < room or room == most:  # more room helps only if that ran out
             return ending, word, sets * each
         room = min(most, _GROWTH * room)
 

@@ -120,7 +120,7 @@ def reset_threshold(
     (16, 1)
     """
     limits = checked_limits(memory_limit, max_length, time_limit, progress, thread_count(jobs))
-    word = _word(*parse_question(automaton, partial, subset, target), "shortest", None, limits)
+    word = _indices(*parse_question(automaton, partial, subset, target), "shortest", None, limits)
     return None if word is None else len(word)
 
 
@@ -274,6 +274,13 @@ def _threads(jobs: int | None, method: WordMethod) -> int:
 def _word(
     automaton: Automaton, question: Question, method: WordMethod, width: int | None, limits: Limits
 ) -> list[Any] | None:
+    word = _indices(automaton, question, method, width, limits)
+    return None if word is None else as_names(word, automaton.letters)
+
+
+def _indices(
+    automaton: Automaton, question: Question, method: WordMethod, width: int | None, limits: Limits
+) -> np.ndarray | None:
     check_choice("method", method, _METHODS)
     if width is not None:
         width = whole_number("width", width, 1, MAX_WIDTH)
@@ -281,5 +288,4 @@ def _word(
             raise ValueError(f'width goes with method="beam", not with method="{method}"')
     if method == "shortest":
         with_all_letters(automaton, "a shortest word")
-    word = with_names(automaton.letters, automaton.reduced, find_word, question, method, limits, width)
-    return None if word is None else as_names(word, automaton.letters)
+    return with_names(automaton.letters, automaton.reduced, find_word, question, method, limits, width)

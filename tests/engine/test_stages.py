@@ -25,6 +25,7 @@ from fado_synch._engine.stable_pairs import stable_classes
 from fado_synch._engine.stages import Search, dead_pair
 from fado_synch._engine.words import engine_word
 from fado_synch._graphs.all_pairs import PairScratch, dead_pairs, scratch_words
+from fado_synch._graphs.image_search import FULL, Goal, image_search
 from fado_synch._graphs.pairs import pair_of
 from fado_synch._graphs.sinks import NONE, find_sinks, sink_scratch
 from tests import naive, samples
@@ -249,3 +250,16 @@ def test_the_search_without_any_quadratic_stage(with_collapse, monkeypatch):
         else:
             assert naive.is_synchronizing(table) if pair is None else naive.is_dead(table, *pair), table
     assert refused < len(TABLES) / 50
+
+
+@pytest.mark.parametrize(("stop", "moves"), [(np.ones_like(RUN_ON), 2**62), (RUN_ON, 2**14)])
+def test_a_search_that_had_room_is_not_run_again(stop, moves):
+    table, runs = array(families.cerny(300).repeat(4, axis=0)), []
+
+    def call(search, _):
+        runs.append(search)
+        return search(stop)
+
+    goal = Goal(1, np.ones(300, np.bool_), 1, 2)
+    assert image_search(table, np.array([0, 150], np.uint32), goal, call, 2**26, moves)[0] == FULL
+    assert len(runs) == 1
